@@ -1,0 +1,1 @@
+"""Every query that whatelse runs, one to a file."""

@@ -1,0 +1,1 @@
+"""Tables and foreign formats in, plain model data out."""

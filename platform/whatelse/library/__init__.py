@@ -1,0 +1,1 @@
+"""Component types, and their expansion into the core format."""

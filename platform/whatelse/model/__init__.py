@@ -1,0 +1,1 @@
+"""The counterfactual event graph as data: its file format, expressions and checks."""

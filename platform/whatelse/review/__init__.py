@@ -1,0 +1,1 @@
+"""What a stored run says: timelines, subsets and review questions."""

@@ -1,0 +1,1 @@
+"""Neo4j: the embedded server, the schema, and all reading and writing."""
