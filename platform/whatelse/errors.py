@@ -39,6 +39,10 @@ class InputError(WhatelseError):
         return "\n".join(map(str, self.problems))
 
 
+class LimitError(WhatelseError):
+    """A limit cut the work short, and there is no result."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """Return the end of a message about an unknown `word`: its nearest match, or else a few known words."""
     names = list(known)

@@ -1,1 +1,1 @@
-"""Steps, the search for timelines, and their weights. The engine knows no database."""
+"""Follows a model into its timelines. It knows no database."""
