@@ -1,1 +1,1 @@
-"""Tables and foreign formats in, plain model data out."""
+"""Tables and foreign formats in, plain model data out. Nothing here knows a database."""

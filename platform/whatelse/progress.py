@@ -1,5 +1,10 @@
 """How long work tells whoever is waiting for it, and how they stop it."""
 
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class Progress:
     """Hears about long work. This one ignores it; the commands draw a bar."""
@@ -16,3 +21,22 @@ class Progress:
 
     def note(self, text: str) -> None:
         """Something happened that the person should hear now."""
+
+
+@contextmanager
+def interruptible(progress: Progress) -> Iterator[None]:
+    """Within this block Ctrl-C asks the work to stop. One more, before the work has taken note, ends it at once."""
+
+    def ask(*_: object) -> None:
+        if progress.stop_requested:
+            raise KeyboardInterrupt
+        progress.stop_requested = True
+
+    main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGINT, ask) if main else None
+    try:
+        yield
+    finally:
+        progress.stop_requested = False
+        if before is not None:
+            signal.signal(signal.SIGINT, before)

@@ -1,1 +1,1 @@
-"""The Python API, which the commands call."""
+"""The Python API, which the commands call. `whatelse` exports what users may rely on."""

@@ -65,6 +65,7 @@ class Choices:
 
     actions: tuple[Action, ...]
     conditional: bool
+    quantified: bool
     constant: bool
     chances: tuple[float, ...] | None = None
 
@@ -161,7 +162,8 @@ class Program:
             actions = tuple(self._action(name, prompt) for name in names if name not in self.setup.disabled)
             conditional = any(action.when for action in actions)
             constant = not conditional and not any(isinstance(model.outcomes[name].probability, str) for name in names)
-            self._choices[prompt] = Choices(actions, conditional, constant)
+            quantified = any(action.probability for action in actions) and not self.setup.disabled
+            self._choices[prompt] = Choices(actions, conditional, quantified, constant)
         return self._choices[prompt]
 
     def _action(self, name: str, prompt: str) -> Action:

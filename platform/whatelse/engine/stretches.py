@@ -1,7 +1,7 @@
 """Folds a search's graph into stretches: runs of steps with no branch and no join inside."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
 from whatelse.engine import faults
@@ -89,3 +89,11 @@ def _cut(stretch: Stretch) -> list[Stretch]:
         del stretch.outcomes[-LONGEST:]
         stretch.following, stretch.end = pieces[-1:], None
     return [*pieces, stretch]
+
+
+def only(stretches: Sequence[Stretch], kept: Container[Stretch]) -> list[Stretch]:
+    """Return some of a part's stretches, which must make whole timelines, cut loose from the others."""
+    order = [stretch for stretch in stretches if stretch in kept]
+    for number, stretch in enumerate(order):
+        stretch.number, stretch.following = number, [each for each in stretch.following if each in kept]
+    return order

@@ -206,12 +206,12 @@ class World:
 
     def chances(self) -> tuple[float, ...] | None:
         """Return the probability of each option, or None if the model does not give them."""
+        if len(self.options) == 1:
+            return (1.0,)
         target, attributes, _, _ = self._notices[self._head]
         assert target.choices
-        if target.choices.chances or len(self.options) == 1:
-            return target.choices.chances or (1.0,)
-        if self.program.setup.disabled:
-            return None
+        if target.choices.chances or not target.choices.quantified:
+            return target.choices.chances
         now = self.next_time / 1000
         given = {a.name: self._value(a.probability, attributes, now) for a in self.options if a.probability}
         for name, chance in given.items():

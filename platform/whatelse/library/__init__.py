@@ -1,1 +1,1 @@
-"""Component types, and their expansion into the core format."""
+"""Component types, which are data, and their expansion into the core format."""

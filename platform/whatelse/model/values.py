@@ -36,3 +36,8 @@ def fault_in(value: Value) -> str | None:
     if isinstance(value, int):
         return "a whole number of more than 18 digits" if abs(value) > LARGEST_INTEGER else None
     return None if abs(value) <= LARGEST_NUMBER else f"not a number between -{LARGEST_NUMBER} and {LARGEST_NUMBER}"
+
+
+def digits(count: int) -> str:
+    """Return a count in full. Python's own `str` refuses one of more than 4,300 digits."""
+    return f"{Decimal(count):f}"

@@ -1,1 +1,1 @@
-"""What a stored run says: timelines, subsets and review questions."""
+"""What a stored run can be asked: its timelines, its subsets, and the review questions."""

@@ -1,1 +1,1 @@
-"""Neo4j: the embedded server, the schema, and all reading and writing."""
+"""Neo4j: the embedded server, the schema, and reading and writing models and runs."""

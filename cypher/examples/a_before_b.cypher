@@ -1,0 +1,6 @@
+// Can one outcome come before another, and how long before? Parameters: $run, $a and $b (outcomes).
+MATCH (:Run {id: $run})-[:HAS_PART]->(:Part)-[:THEN]->+(a:Step {outcome: $a})
+WITH DISTINCT a
+MATCH (a)-[:THEN]->+(b:Step {outcome: $b})
+WITH DISTINCT a, b
+RETURN min(b.time - a.time) AS least_seconds, max(b.time - a.time) AS most_seconds

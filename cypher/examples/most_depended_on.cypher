@@ -1,0 +1,4 @@
+// Which elements have the most direct dependents? Parameter: $run.
+MATCH (:Run {id: $run})<-[:HAS_RUN]-(:Version)-[:HAS_ELEMENT]->(element)<-[:DEPENDS_ON]-(dependent)
+RETURN element.label AS element, count(dependent) AS dependents
+ORDER BY dependents DESC, element LIMIT 10

@@ -1,0 +1,52 @@
+"""What an import has to tell: the errors that stop it, and everything that it assumed or skipped."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from whatelse.errors import InputError, Problem
+
+_NAMED = 5
+
+
+class Spot(NamedTuple):
+    """A row of a file."""
+
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}"
+
+
+@dataclass
+class Notes:
+    """`assumptions` also stay with the model, so they name no file; `warnings` include them, with their rows."""
+
+    lenient: bool
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+    def error(self, spot: Spot, message: str, otherwise: str | None = None) -> None:
+        """Note an error. With `otherwise`, which says what is done instead, `--lenient` makes it a warning."""
+        if otherwise and self.lenient:
+            self.assume(spot, f"{message}; {otherwise}")
+        else:
+            advice = f" (with --lenient, {otherwise})" if otherwise else ""
+            self.errors.append(Problem(message + advice, file=spot.file, line=spot.line))
+
+    def warn(self, spot: Spot, message: str) -> None:
+        self.warnings.append(f"{spot}: {message}")
+
+    def assume(self, spot: Spot, message: str) -> None:
+        self.warn(spot, message)
+        self.assumptions.append(f"{message}.")
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            raise InputError(*sorted(dict.fromkeys(self.errors), key=lambda error: (error.file, error.line)))
+
+
+def some(labels: list[str]) -> str:
+    """Name the first few of many."""
+    return ", ".join(labels[:_NAMED]) + (f" and {len(labels) - _NAMED:,} more" if len(labels) > _NAMED else "")

@@ -1,0 +1,121 @@
+"""A stored run, and what can be asked of it."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from whatelse.api.files import FileName
+from whatelse.api.options import as_list, at_least
+from whatelse.api.table import Table
+from whatelse.errors import InputError
+from whatelse.model.timeline import Timeline
+from whatelse.model.values import digits
+from whatelse.review import questions, subsets, timelines
+from whatelse.review.open_run import OpenRun
+from whatelse.review.questions import Question
+from whatelse.review.subsets import Subset
+from whatelse.views.sentences import several
+
+_LISTED = 20
+
+
+class Run:
+    """Every timeline of one scenario of one version of a model.
+
+    `count` is the number of timelines, and `metrics` has the `mean`, `min`, `max` and `expected` of each metric
+    and term. A run that is not `complete` says in `stopped` why.
+    """
+
+    def __init__(self, opened: OpenRun) -> None:
+        stored = opened.stored
+        self._opened = opened
+        self.id, self.model, self.version, self.created = stored.id, stored.model, stored.version, stored.created
+        self.count, self.metrics = stored.count, stored.metrics
+        self.scenario: str = stored.properties["scenario"]
+        self.deviations: int | None = stored.properties.get("deviations")
+        self.steps: int = stored.properties["steps"]
+        self.parts: int = stored.properties["parts"]
+        self.complete: bool = stored.properties["complete"]
+        self.stopped: str | None = stored.properties.get("stopped")
+
+    def timelines(
+        self,
+        *,
+        including: str | Sequence[str] = (),
+        excluding: str | Sequence[str] = (),
+        metric: str | None = None,
+        worst: int | None = None,
+        best: int | None = None,
+    ) -> Table[Timeline]:
+        """List the worst timelines (20 by default), or the best, or both. Among equals, fewest deviations first.
+
+        They have a step of every outcome, prompt or element in `including`, and of none in `excluding`.
+        """
+        at_least(0, worst, "--worst")
+        at_least(0, best, "--best")
+        run = self._opened
+        metric = run.metric(metric)
+        filters = [[run.subject(name) for name in as_list(names)] for names in (including, excluding)]
+        asked = ((1, _LISTED if worst is None and best is None else worst), (-1, best))
+        found = (timelines.select(run, metric, sign * run.worse(metric), most, *filters) for sign, most in asked if most)
+        return Table({timeline.id: timeline for each in found for timeline in each}.values())
+
+    def timeline(self, id: str) -> Timeline:
+        """Return one timeline. The expected one is "0"."""
+        return timelines.by_id(self._opened, id)
+
+    def subsets(self) -> Table[Subset]:
+        """List the subset of each outcome, prompt and element that occurs."""
+        return Table(subsets.all_subsets(self._opened))
+
+    def subset(self, name: str) -> Subset:
+        """Return the subset of an outcome, a prompt or an element: the timelines with at least one step of it."""
+        return subsets.subset_of(self._opened, name)
+
+    def review(self, *, metric: str | None = None, each: int = 3) -> Table[Question]:
+        """List the questions to put to people who know the site, up to `each` of every kind."""
+        at_least(1, each, "--each")
+        return Table(questions.questions(self._opened, metric, each))
+
+    def report(self, file: FileName, *, metric: str | None = None) -> Path:
+        """Write the findings as one HTML file that needs no network, and return its path."""
+        from whatelse.review.findings import gather
+        from whatelse.views.report import render
+
+        path, page = Path(file).expanduser(), render(gather(self._opened, metric))
+        try:
+            path.write_text(page, encoding="utf-8")
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        return path
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the run's facts as plain data, as `whatelse simulate --json` prints them."""
+        properties = self._opened.stored.properties
+        optional = ("settings", "cutoff", "find", "found", "stopped", "left_out", "coupling")
+        metrics = {name: asdict(summary) for name, summary in self.metrics.items()}
+        return {
+            "run": self.id,
+            "model": self.model,
+            "version": self.version,
+            "scenario": self.scenario,
+            "deviations": self.deviations,
+            "timelines": digits(self.count),
+            "steps": self.steps,
+            "parts": self.parts,
+            "complete": self.complete,
+            "metrics": {name: {k: v for k, v in figures.items() if v is not None} for name, figures in metrics.items()},
+            "seconds": {"explore": properties["seconds_explore"], "store": properties["seconds_store"]},
+            "created": self.created.isoformat(),
+            "author": properties["author"],
+        } | {key: properties[key] for key in optional if key in properties}
+
+    def __repr__(self) -> str:
+        state = "" if self.complete else f"; incomplete, since {self.stopped}"
+        return f"<Run {self.id}: {self.model}@{self.version}, {self.scenario}, {several(self.count, 'timeline')}{state}>"
+
+    def _repr_html_(self) -> str:
+        figures = Table({"metric": name} | summary for name, summary in self.to_dict()["metrics"].items())
+        return f"<p>{escape(repr(self)[1:-1])}</p>{figures._repr_html_()}"

@@ -1,0 +1,68 @@
+"""Gathers the commands, and turns every failure into a message and an exit status."""
+
+import os
+import sys
+import traceback
+from importlib.metadata import version
+from typing import Annotated, NoReturn
+
+import typer
+
+from whatelse.cli import asking, database, demo, models, simulating, terminal
+from whatelse.errors import InputError, LimitError, WhatelseError
+
+_MOST_PROBLEMS = 200
+_GROUPS = {
+    "Models": (demo.commands, models.commands),
+    "Runs": (simulating.commands,),
+    "Findings": (asking.commands,),
+    "Database": (database.commands,),
+}
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")
+for _title, _groups in _GROUPS.items():
+    for _group in _groups:
+        for _entry in (*_group.registered_commands, *_group.registered_groups):
+            _entry.rich_help_panel = _title
+        app.add_typer(_group)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"whatelse {version('whatelse')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _whatelse(
+    _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Follow every way that a site can respond to a failure. Start with `whatelse demo`."""
+
+
+def main() -> None:
+    """Exit with 0 when done, 2 if the input or the call is wrong, 3 if a limit cut the work short, and else 1."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="whatelse")
+    except InputError as error:
+        left = len(error.problems) - _MOST_PROBLEMS
+        _fail("\n".join([*map(str, error.problems[:_MOST_PROBLEMS]), *[f"... and {left:,} more"][: left > 0]]), 2)
+    except WhatelseError as error:
+        _fail(str(error), 3 if isinstance(error, LimitError) else 1)
+    except MemoryError:
+        _fail("The machine ran out of memory; try a lower --max-memory or --deviations.", 3)
+    except Exception as error:
+        if os.environ.get("WHATELSE_DEBUG"):
+            traceback.print_exc()
+        _fail(f"Something unforeseen went wrong: {error!r}. WHATELSE_DEBUG=1 shows where.", 1)
+    finally:
+        terminal.progress.close()
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    terminal.progress.close()
+    print(terminal.printable(message), file=sys.stderr)
+    sys.exit(status)

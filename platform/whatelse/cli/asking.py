@@ -1,0 +1,108 @@
+"""The commands that question a stored run."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from whatelse.cli import showing
+from whatelse.cli.terminal import AsJson, MetricName, RunId, pairs, progress, say, show, table, workspace
+from whatelse.errors import InputError, suggest
+
+commands = typer.Typer()
+
+
+def _run(reference: str) -> Any:
+    run = workspace().run(reference)
+    if not run.complete:
+        progress.note(f"{run.id} does not hold every timeline, since {run.stopped}.")
+    return run
+
+
+@commands.command()
+def timelines(
+    run: RunId = "latest",
+    including: Annotated[list[str] | None, typer.Option("--with", metavar="NAME", help="With a step of this.")] = None,
+    excluding: Annotated[list[str] | None, typer.Option("--without", metavar="NAME", help="With none of this.")] = None,
+    metric: MetricName = None,
+    worst: Annotated[int | None, typer.Option(metavar="N", help="List the N worst; 20 by default.")] = None,
+    best: Annotated[int | None, typer.Option(metavar="N", help="List the N best.")] = None,
+    id: Annotated[str | None, typer.Option("--id", metavar="ID", help="Tell this timeline step by step.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List a run's timelines, the worst first, or tell one."""
+    opened = _run(run)
+    if id is not None:
+        one = opened.timeline(id)
+        show(as_json, [one], lambda: showing.timeline(opened, one))
+        return
+    found = opened.timelines(including=including or (), excluding=excluding or (), metric=metric, worst=worst, best=best)
+    show(as_json, found, lambda: showing.timelines(opened, found, metric))
+
+
+@commands.command()
+def subset(
+    run: RunId = "latest",
+    name: Annotated[str | None, typer.Argument(help="An outcome, a prompt or an element; by default all.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compare the timelines in which something happens with the rest."""
+    found = _run(run).subsets() if name is None else [_run(run).subset(name)]
+    show(as_json, found, lambda: showing.subsets(found))
+
+
+@commands.command()
+def review(
+    run: RunId = "latest",
+    metric: MetricName = None,
+    each: Annotated[int, typer.Option(metavar="N", help="Ask up to N questions of each kind.")] = 3,
+    as_json: AsJson = False,
+) -> None:
+    """List the questions to put to people who know the site."""
+    found = _run(run).review(metric=metric, each=each)
+    show(as_json, found, lambda: showing.questions(found))
+
+
+@commands.command()
+def report(
+    run: RunId = "latest",
+    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write.")] = Path("report.html"),
+    metric: MetricName = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a run's findings as one HTML file that needs no network."""
+    path = _run(run).report(output, metric=metric)
+    show(as_json, {"report": str(path)}, lambda: say(f"Wrote {path}."))
+
+
+@commands.command()
+def cypher(
+    query: Annotated[str | None, typer.Argument(help="The query, or - to read it from standard input.")] = None,
+    example: Annotated[str | None, typer.Option(metavar="NAME", help="Run one of the examples instead.")] = None,
+    param: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="A parameter: JSON, or text.")] = None,
+    max_time: Annotated[str | None, typer.Option(metavar="TIME", help="Stop after this; 30s by default.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a read-only query. With none, list the examples."""
+    from whatelse.cypher import examples
+
+    known = examples()
+    if query is None and example is None:
+        show(as_json, known, lambda: [say(f"{name}\n{text}") for name, text in known.items()])
+        return
+    if example is not None and example not in known:
+        raise InputError(f'there is no example "{example}"{suggest(example, known)}')
+    text = known[example] if example else sys.stdin.read() if query == "-" else str(query)
+    parameters = {name: _parameter(value) for name, value in pairs(param, "--param").items()}
+    rows = workspace().cypher(text, parameters, max_time=max_time)
+    cells = ([v if isinstance(v, str) else json.dumps(v, ensure_ascii=False) for v in row.values()] for row in rows)
+    show(as_json, rows, lambda: table(list(rows[0]), cells) if rows else say("No rows."))
+
+
+def _parameter(text: str) -> Any:
+    try:
+        return json.loads(text, parse_constant=str)
+    except (ValueError, RecursionError):
+        return text

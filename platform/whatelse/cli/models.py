@@ -1,0 +1,94 @@
+"""The commands that take models in and give them out."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import whatelse
+from whatelse.cli import showing
+from whatelse.cli.terminal import AsJson, ModelName, pairs, say, show, table, workspace
+from whatelse.views.sentences import several
+
+commands = typer.Typer()
+
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="One model file, or the tables of an inventory.")]
+Columns = Annotated[list[str] | None, typer.Option("--column", metavar="ROLE=HEADER", help="Say what a column holds.")]
+Types = Annotated[list[str] | None, typer.Option("--type", metavar="TEXT=TYPE", help="Say what a type's text means.")]
+Library = Annotated[list[Path] | None, typer.Option("--library", metavar="FILE", help="Add your own component types.")]
+TwoWay = Annotated[bool, typer.Option("--two-way", help="Let connections conduct either way.")]
+Lenient = Annotated[bool, typer.Option("--lenient", help="Go on past missing feeders and clashing ids.")]
+
+
+def _reading(column: Columns, kind: Types, library: Library, two_way: bool, lenient: bool) -> dict[str, Any]:
+    chosen = {"columns": pairs(column, "--column"), "types": pairs(kind, "--type")}
+    return chosen | {"library": library or (), "two_way": two_way, "lenient": lenient}
+
+
+@commands.command()
+def check(
+    files: Files,
+    column: Columns = None,
+    kind: Types = None,
+    library: Library = None,
+    two_way: TwoWay = False,
+    lenient: Lenient = False,
+    as_json: AsJson = False,
+) -> None:
+    """Validate a model file or an inventory, without a database."""
+    found = whatelse.check(*files, **_reading(column, kind, library, two_way, lenient))
+
+    def readable() -> None:
+        sizes = (several(getattr(found, f"{noun}s"), noun) for noun in ("element", "prompt", "outcome"))
+        say(f"{found.model} is sound: {', '.join(sizes)}. Scenarios: {', '.join(found.scenarios) or 'none'}.")
+        showing.warnings(found.warnings)
+
+    show(as_json, found, readable)
+
+
+@commands.command("import")
+def import_files(
+    files: Files,
+    name: Annotated[str | None, typer.Option(help="The model's name; by default its own, or the file's.")] = None,
+    message: Annotated[str | None, typer.Option("--message", "-m", help="Why, for the model's history.")] = None,
+    column: Columns = None,
+    kind: Types = None,
+    library: Library = None,
+    two_way: TwoWay = False,
+    lenient: Lenient = False,
+    as_json: AsJson = False,
+) -> None:
+    """Store a model file or an inventory as a model's next version."""
+    options = _reading(column, kind, library, two_way, lenient)
+    found = workspace().import_files(*files, name=name, message=message, **options)
+
+    def readable() -> None:
+        what = f"{found.model}@{found.version}, with {several(found.elements, 'element')}."
+        say(f"Stored {what}" if found.new else f"Nothing new: this is {what}", "bold")
+        showing.warnings(found.warnings)
+
+    show(as_json, found, readable)
+
+
+@commands.command()
+def export(model: ModelName, as_json: AsJson = False) -> None:
+    """Print a model file that imports to the same model."""
+    from whatelse.model.document import parse_document
+
+    text = workspace().export(model)
+    show(as_json, parse_document(text, model).data if as_json else None, lambda: typer.echo(text.encode(), nl=False))
+
+
+@commands.command()
+def models(as_json: AsJson = False) -> None:
+    """List the stored models."""
+    found = workspace().models()
+    rows = ([v.model, v.number, f"{v.elements:,}", f"{v.created:%Y-%m-%d %H:%M}", v.author, v.message] for v in found)
+    show(as_json, found, lambda: table(["model", "version", "elements", "stored (UTC)", "by", "why"], rows))
+
+
+@commands.command()
+def schema(as_json: AsJson = False) -> None:
+    """Print the JSON Schema of model files, for editors."""
+    print(json.dumps(whatelse.json_schema(), indent=None if as_json else 1))

@@ -1,0 +1,62 @@
+"""Turns the data of a model file into a checked model in the core format."""
+
+from pathlib import Path
+from typing import Any
+
+from whatelse.errors import InputError, Problem
+from whatelse.library import keys
+from whatelse.library.assets import Asset, assets_in
+from whatelse.library.catalogue import Catalogue
+from whatelse.library.expansion import Expansion
+from whatelse.library.network import Network, wire
+from whatelse.model.checks import check
+from whatelse.model.data import Data, from_data
+from whatelse.model.definition import Model
+from whatelse.model.document import Document
+from whatelse.model.keys import FORMAT
+from whatelse.model.shapes import Record
+
+_FILE = Record(keys.MODEL.keys, required=("whatelse",))
+_NAMED = 3
+
+
+def from_document(document: Document, known: Catalogue) -> tuple[Model, list[str]]:
+    """Return a file's model and the defaults that it relies on, or raise every problem in it at once."""
+    if not isinstance(document.data, dict):
+        advice = f'a model file starts with "whatelse: {FORMAT}", and then has elements, metrics and scenarios'
+        raise InputError(Problem(f"this is not a model; {advice}", file=document.file, line=1))
+    problems = list(document.problems)
+    if document.data.get("whatelse") is None:
+        problems.append(Problem(f'the key "whatelse" is missing; start the file with "whatelse: {FORMAT}"'))
+    data = {"name": Path(document.file).stem} | keys.MODEL.clean(document.data, (), problems)
+    known = known.adding(data.get("types", {}), ("types",), problems)
+    assets = assets_in(data.get("elements", {}), known, problems)
+    model, assumed = from_assets(data, assets, wire(assets), problems) if assets else (_plain(data, problems), [])
+    if problems := problems + check(model):
+        raise document.error(problems)
+    return model, assumed
+
+
+def from_assets(
+    data: Data, assets: dict[str, Asset], network: Network, problems: list[Problem]
+) -> tuple[Model, list[str]]:
+    """Return the model, not yet checked, with its typed elements written out, and the defaults that it relies on."""
+    expansion, assumed = Expansion(data["elements"], assets, network), []
+    for (kind, key), (default, names) in expansion.defaults().items():
+        if basis := default.get("source") or (default.get("assumption") and f"assumed: {default['assumption']}"):
+            labels = [assets[name].data.get("label", name) for name in names[:_NAMED]]
+            who = ", ".join(labels) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
+            assumed.append(f"{who} ({kind}): {key} is {default['value']}, {default.get('means', 'by default')} ({basis}).")
+    assumptions = list(dict.fromkeys([*data.get("assumptions", ()), *assumed]))
+    return from_data(data | {"elements": expansion.elements(), "assumptions": assumptions}, problems), assumed
+
+
+def json_schema() -> dict[str, Any]:
+    """Return the JSON Schema of a model file."""
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "whatelse model", **_FILE.schema()}
+
+
+def _plain(data: Data, problems: list[Problem]) -> Model:
+    elements = data.get("elements", {}).items()
+    core = {name: {key: v for key, v in element.items() if key not in keys.TYPED_KEYS} for name, element in elements}
+    return from_data(data | {"elements": core}, problems)

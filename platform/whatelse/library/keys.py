@@ -1,0 +1,72 @@
+"""The keys of component types, and those that a model file gains with them."""
+
+from whatelse.model import keys as core
+from whatelse.model.keys import EXPRESSION, NAME, TEXT, VALUE, one_of
+from whatelse.model.shapes import ListOf, MapOf, OneOrMap, Record
+
+ROLES = {
+    "plain": "works while it is fed, and is a source if nothing feeds it",
+    "source": "supplies what it gives",
+    "intake": "is a source unless the site has one upstream",
+    "carrier": "only carries, and is cut off if nothing feeds it",
+    "standby": "supplies once it is asked to start",
+    "store": "carries its load for a while",
+    "consumer": "uses what it is fed",
+    "need": "is needed by what it feeds",
+    "watcher": "a person who notices faults",
+    "crew": "a person who repairs",
+}
+NAMES = ListOf(NAME, or_one=True)
+_CONDITIONS = {
+    "if": (NAMES, "kept only where one of these ports is connected, or one of these parameters is given"),
+    "unless": (NAMES, "dropped where one of these is"),
+}
+_EDGE = Record({**core.EDGE.keys, **_CONDITIONS}, core.EDGE.required)
+_OUTCOME = Record({**core.OUTCOME.keys, "schedule": (ListOf(_EDGE), "scheduling edges, in order"), **_CONDITIONS})
+_PROMPT = Record(
+    {
+        **core.PROMPT.keys,
+        "outcomes": (MapOf(_OUTCOME), core.PROMPT.keys["outcomes"][1]),
+        "on": (NAMES, "signals that schedule this prompt, such as input_lost"),
+        **_CONDITIONS,
+    }
+)
+_PARAMETER = Record(
+    {
+        "value": (VALUE, "the default"),
+        "means": (TEXT, "what it is"),
+        "source": (TEXT, "where the default comes from"),
+        "assumption": (TEXT, "what the default assumes, where it has no source"),
+    },
+    required=("value",),
+)
+TYPE = Record(
+    {
+        "extends": (NAME, "the type whose keys this one adds to"),
+        "description": (TEXT, "the type in a sentence"),
+        "matches": (ListOf(TEXT, or_one=True), "words in an inventory that mean this type"),
+        "role": (one_of(*ROLES), "its place in the network of supply"),
+        "gives": (NAMES, "the commodities that it can feed; by default whatever it is fed"),
+        "takes": (NAMES, "the commodities that it would rather be fed"),
+        "works": (EXPRESSION, "when it works"),
+        "ports": (MapOf(TEXT), "what an element of this type can be connected to"),
+        "parameters": (MapOf(_PARAMETER), "constants, each with its default"),
+        "states": (MapOf(VALUE), "each state's initial value"),
+        "prompts": (MapOf(_PROMPT), "what can happen to it"),
+    }
+)
+LIBRARY = MapOf(TYPE)
+TYPED_KEYS = {
+    "type": (NAME, "a component type, which gives the element its states and prompts"),
+    "fed_from": (OneOrMap(NAMES), "the elements that feed it, or those for each commodity"),
+    "needs": (NAMES, "elements that must all work for it to work"),
+    "connect": (MapOf(NAMES), "the elements at each of its type's ports, such as its crew"),
+}
+ELEMENT = Record({**core.ELEMENT.keys, **TYPED_KEYS})
+MODEL = Record(
+    {
+        **core.MODEL.keys,
+        "types": (LIBRARY, "component types of your own"),
+        "elements": (MapOf(ELEMENT), core.MODEL.keys["elements"][1]),
+    }
+)

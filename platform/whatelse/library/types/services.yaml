@@ -1,0 +1,34 @@
+water_main:
+  extends: equipment
+  description: The public water supply.
+  role: source
+  gives: [water]
+  matches: [water main, water mains, water supply, water utility, city water, mains water, well, borehole]
+
+pump:
+  extends: equipment
+  description: Moves water, or whatever else it is fed, while it has power.
+  gives: [water, fuel, cooling]
+  takes: [power]
+  matches: [pump, pumpset, booster]
+
+pipe:
+  extends: equipment
+  description: Carries water, fuel or cooling.
+  role: carrier
+  gives: [water, fuel, cooling]
+  matches: [pipe, pipework, pipeline, piping, valve, manifold, header]
+
+chiller:
+  extends: equipment
+  description: Gives cooling while it has power.
+  gives: [cooling]
+  takes: [power, water]
+  matches: [chiller, crac, crah, cooling, cooling tower, air conditioner, air conditioning, hvac]
+
+network:
+  extends: equipment
+  description: Passes on data while it has power.
+  gives: [data]
+  takes: [power, data]
+  matches: [network, network switch, core switch, router, firewall, internet, isp, access point]

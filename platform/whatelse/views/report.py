@@ -1,0 +1,128 @@
+"""Writes a run's findings as one HTML page that loads nothing from anywhere."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import jinja2
+
+from whatelse.engine.totals import Summary
+from whatelse.model.definition import Model, Scenario, element_of
+from whatelse.model.timeline import Timeline
+from whatelse.model.values import plain
+from whatelse.views import curves, network, sentences
+from whatelse.views.sentences import amount, duration, happening, metric_words, several
+
+_MOST_ELEMENTS = 60
+_MOST_CURVES = 6
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What a report shows. `known` holds the `worst` and the `best`, and the timelines that they branch from."""
+
+    model: Model
+    scenario: Scenario
+    facts: Mapping[str, Any]
+    summaries: Mapping[str, Summary]
+    metric: str | None
+    worst: Sequence[Timeline]
+    best: Sequence[Timeline]
+    known: Mapping[str, Timeline]
+    causes: Sequence[Mapping[str, Any]]
+    questions: Sequence[tuple[str, str]]
+
+
+@dataclass
+class Branch:
+    """A timeline in the tree, and what it does that the one above it does not."""
+
+    timeline: Timeline
+    text: str
+    time: str
+    branches: list["Branch"] = field(default_factory=list)
+
+
+def render(findings: Findings) -> str:
+    """Return the page."""
+    model, metric = findings.model, findings.metric
+    loader = jinja2.PackageLoader("whatelse.views")
+    pages = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    shown, marked = _elements_to_draw(findings)
+    charted = _unlike([*findings.best, *findings.worst, *findings.known.values()], metric) if metric else []
+    start = float(plain(findings.scenario.start))
+    return pages.get_template("report.html").render(
+        **vars(findings),
+        words=sentences,
+        amount=partial(amount, model),
+        headlines=list(_headlines(findings)),
+        tree=_tree(findings),
+        largest=max((abs(t.metrics[metric]) for t in findings.known.values()), default=0) if metric else 0,
+        curves=curves.curves(model, element_of(metric), charted, start) if metric else [],
+        chart=curves,
+        drawing=network.draw(model, shown, marked),
+        box=(network.BOX_WIDTH, network.BOX_HEIGHT),
+        drawn_all=len(model.elements) <= _MOST_ELEMENTS,
+    )
+
+
+def _headlines(findings: Findings) -> Iterator[str]:
+    model, metric, count = findings.model, findings.metric, findings.facts["count"]
+    if not count:
+        yield "No timeline reached its end before the run was stopped."
+    elif not metric:
+        yield f"Things can go {several(count, 'way')}. The model has no metric to tell good ones from bad."
+    elif (summary := findings.summaries[metric]).min == summary.max:
+        yield f"In every timeline, {metric_words(model, metric)} is {amount(model, metric, summary.min)}."
+    else:
+        words, figure, worst = metric_words(model, metric), partial(amount, model, metric), findings.worst[0]
+        yield f"If everything goes as expected, {words} is {figure(findings.known['0'].metrics[metric])}."
+        yield f"At worst it is {figure(worst.metrics[metric])}. That happens when {sentences.gist(model, worst)}."
+        for cause in findings.causes[:1]:
+            averages = f"{words} averages {figure(cause['mean'])}, against {figure(cause['rest'])} otherwise"
+            yield f"The deviation that matters most is that {happening(model, cause['subject'])}: then {averages}."
+        if summary.expected is not None:
+            yield f"Weighted by the model's probabilities, it is {figure(summary.expected)}."
+
+
+def _tree(findings: Findings) -> Branch | None:
+    if "0" not in findings.known:
+        return None
+    branches = {"": Branch(findings.known["0"], "Everything goes as expected", "")}
+    for identity in sorted(findings.known.keys() - {"0"}, key=lambda each: [float(p) for p in each.split("-")]):
+        pieces, timeline = identity.split("-"), findings.known[identity]
+        shared = next(size for size in reversed(range(len(pieces))) if "-".join(pieces[:size]) in branches)
+        steps = [step for step in timeline.steps if step.deviation][shared:]
+        text = sentences.listing((happening(findings.model, step.outcome) for step in steps), 3)
+        branches[identity] = Branch(timeline, text, duration(steps[0].time))
+        branches["-".join(pieces[:shared])].branches.append(branches[identity])
+    return branches[""]
+
+
+def _unlike(timelines: Sequence[Timeline], metric: str) -> list[Timeline]:
+    """Pick timelines that end differently, from the best to the worst."""
+    by_value = {round(timeline.metrics[metric], 6): timeline for timeline in reversed(timelines)}
+    ordered = [by_value[value] for value in sorted(by_value)]
+    places = {round(n * (len(ordered) - 1) / (_MOST_CURVES - 1)) for n in range(_MOST_CURVES)}
+    return [ordered[place] for place in sorted(places)] if ordered else []
+
+
+def _elements_to_draw(findings: Findings) -> tuple[list[str], set[str]]:
+    """All of a small model. Of a large one, what deviates in the worst timeline, and what is nearest to that."""
+    model = findings.model
+    steps = [step for timeline in findings.worst[:1] for step in timeline.steps]
+    told = sentences.told(model, steps)
+    marked = [element_of(step.outcome) for step in told if step.deviation] or [element_of(s.outcome) for s in told[:1]]
+    real = {name for name, e in model.elements.items() if not e.prompts or not all(p.quiet for p in e.prompts.values())}
+    neighbours: dict[str, list[str]] = {name: [] for name in real}
+    for one, other in model.dependencies:
+        if one in real and other in real:
+            neighbours[one].append(other)
+            neighbours[other].append(one)
+    near = list(dict.fromkeys(marked[:3]))
+    for name in near:
+        if len(near) < _MOST_ELEMENTS and len(neighbours[name]) < _MOST_ELEMENTS:
+            near += [other for other in dict.fromkeys(neighbours[name]) if other not in near]
+    chosen = real if len(real) <= _MOST_ELEMENTS else set((near or sorted(real))[:_MOST_ELEMENTS])
+    return [name for name in model.elements if name in chosen], set(marked)
