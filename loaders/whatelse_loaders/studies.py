@@ -39,18 +39,18 @@ def _metric(consumers: Sequence[Listed], addend: str, label: str, unit: str) -> 
 
 def selector(name: str, assets: Sequence[Listed]) -> Data:
     """Return the element that picks what fails: first nothing, then each asset, and each set of assets only once."""
-    outcomes: Data = {name_for("nothing", {each.name for each in assets}): {"says": "Nothing more fails"}}
+    outcomes: Data = {name_for("nothing", {each.name for each in assets}): {"says": "nothing more fails"}}
     for number, each in enumerate(assets, 1):
         more = {"prompt": f"{name}.pick", "when": "count < failures", "priority": _BEFORE_ALL_ELSE}
         outcomes[each.name] = {
-            "says": f"It is {each.entry.id} that fails",
+            "says": f"{each.entry.id} fails",
             "when": f"last < {number}",
             "schedule": [
                 more | {"with": {"last": number, "count": "count + 1"}},
                 {"prompt": f"{each.name}.fail", "priority": _BEFORE_ALL_ELSE - 1},
             ],
         }
-    pick = {"takes": ["last", "count"], "quiet": True, "says": "is picked", "outcomes": outcomes}
+    pick = {"takes": ["last", "count"], "quiet": True, "says": "it is settled what fails", "outcomes": outcomes}
     return {"label": "Any failure", "prompts": {"pick": pick}}
 
 

@@ -70,7 +70,7 @@ PROMPT = Record(
         "takes": (ListOf(NAME, or_one=True), "the attributes that the prompt is passed"),
         "outcomes": (MapOf(OUTCOME), "the ways it can turn out; the first possible one is expected"),
         "says": (TEXT, 'the words that follow the element\'s label in a question: "is asked to start"'),
-        "quiet": (BOOLEAN, "bookkeeping: left out of stories, and asked about last"),
+        "quiet": (BOOLEAN, "bookkeeping: left out of stories, asked about last, and `says` is a whole clause"),
     }
 )
 ELEMENT = Record(

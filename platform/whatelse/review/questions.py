@@ -11,6 +11,8 @@ from whatelse.review.flat import flattest
 from whatelse.review.open_run import OpenRun
 from whatelse.views.sentences import amount, happening, metric_words, percent, several, story
 
+_NOISE = 1e-12
+
 
 @dataclass(frozen=True)
 class Question:
@@ -50,9 +52,10 @@ def _extremes(run: OpenRun, metric: str, each: int) -> Iterator[Question]:
 def _relatives(run: OpenRun, metric: str, each: int) -> Iterator[Question]:
     model, worse = run.model, run.worse(metric)
     for kind, sign, word in (("high-relative", -worse, "better"), ("low-relative", worse, "worse")):
-        for row in run.query("review/relative", metric=metric, sign=sign, limit=each):
+        rows = run.query("review/relative", metric=metric, sign=sign, limit=each)
+        for row in [row for row in rows if sign * row["value"] > _NOISE] or rows[:1]:
             own, rest = (amount(model, metric, value) for value in (row["rest"] + row["value"], row["rest"]))
-            verdict = f"things end {'' if sign * row['value'] > 1e-12 else 'no '}{word} than otherwise"
+            verdict = f"things end {'' if sign * row['value'] > _NOISE else 'no '}{word} than otherwise"
             finding = f"{verdict}: {metric_words(model, metric)} averages {own} against {rest}"
             text = f"When {happening(model, row['subject'])}, {finding}. When might that not be so?"
             yield _question(kind, row["subject"], row["value"], text)
@@ -63,7 +66,8 @@ def _about_the_model(run: OpenRun, metric: str | None, each: int) -> Iterator[Qu
     for row in run.query("review/single_outcome", limit=each):
         prompt = row["subject"]
         only = happening(model, f"{prompt}.{next(iter(model.prompts[prompt].outcomes))}")
-        text = f"When {happening(model, prompt)}, the model knows one outcome: {only}. What else could happen?"
+        lead = "The model" if only == happening(model, prompt) else f"When {happening(model, prompt)}, the model"
+        text = f"{lead} knows only one way for it to go: {only}. What else could happen?"
         yield _question("single-outcome", prompt, None, text)
     for row in run.query("review/dead_end", metric=metric, sign=run.worse(metric), limit=each):
         often = f" (in {percent(row['share'])} of timelines)" if row["share"] else ""

@@ -80,11 +80,11 @@ def amount(model: Model, column: str, value: float) -> str:
 def happening(model: Model, subject: str) -> str:
     """Return a clause for an outcome or a prompt: "GEN-1A fails to start"."""
     label, names = model.label(subject), subject.split(".")
+    prompt = model.prompts[".".join(names[:2])]
+    if says := prompt.says if len(names) == 2 else model.outcomes[subject].says:
+        return says if prompt.quiet else f"{label} {says}"
     if len(names) == 2:
-        says = model.prompts[subject].says
-        return f"{label} {says}" if says else f'"{_words(names[1])}" happens to {label}'
-    if says := model.outcomes[subject].says:
-        return says if says[:1].isupper() else f"{label} {says}"
+        return f'"{_words(names[1])}" happens to {label}'
     return f"{label} {_words(names[2])} ({_words(names[1])})"
 
 

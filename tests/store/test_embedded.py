@@ -1,0 +1,82 @@
+import hashlib
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import psutil
+import pytest
+import yaml
+from samples import CLINIC, ROOT
+
+from whatelse import Progress, WhatelseError
+from whatelse.store import jars
+from whatelse.store.embedded import EmbeddedServer
+
+
+def test_two_commands_on_a_cold_home_start_one_private_database_that_survives_a_kill(cli, tmp_path):
+    home = tmp_path / "a hôme with spaces"
+    server = EmbeddedServer(home)
+    try:
+        both = [cli.start("simulate", CLINIC, "--json", WHATELSE_HOME=str(home)) for _ in range(2)]
+        printed = [process.communicate() for process in both]
+        assert [process.returncode for process in both] == [0, 0], printed
+        assert [json.loads(out)["version"] for out, _ in printed] == [1, 1]
+        assert sum("Starting the database" in err for _, err in printed) == 1
+        process = server.process()
+        (listening,) = (c.laddr.ip for c in process.net_connections() if c.status == psutil.CONN_LISTEN)
+        assert listening.endswith("127.0.0.1")
+        assert server.address().password not in " ".join(process.cmdline())
+        assert (home / "neo4j/password").stat().st_mode & 0o077 == 0
+        process.kill()
+        while server.process():
+            pass
+        assert len(cli.json("runs", WHATELSE_HOME=str(home))) == 2
+    finally:
+        cli("db", "stop", WHATELSE_HOME=str(home))
+    assert not cli.json("db", "status", WHATELSE_HOME=str(home))["running"]
+
+
+@pytest.fixture
+def mirror(monkeypatch):
+    """A Maven repository on loopback that sends `body` for any jar, and claims that it is `length` long."""
+
+    class Handler(BaseHTTPRequestHandler):
+        body, length = b"", 0
+
+        def do_GET(self):
+            self.send_response(200 if self.path.endswith(".jar") else 404)
+            self.send_header("Content-Length", str(self.length if self.path.endswith(".jar") else 0))
+            self.end_headers()
+            self.wfile.write(self.body if self.path.endswith(".jar") else b"")
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        monkeypatch.setenv("WHATELSE_MAVEN_MIRROR", f"http://127.0.0.1:{server.server_port}/")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield Handler
+        server.shutdown()
+
+
+@pytest.mark.parametrize("sent", [b"the who", b"the wrong jar"])
+def test_a_download_that_is_cut_off_or_wrong_is_never_used_and_the_next_try_completes_it(mirror, tmp_path, sent):
+    right = b"the whole jar"
+    jar = jars.Jar(hashlib.sha256(right).hexdigest(), "org.example", "thing", "1.0")
+    mirror.body, mirror.length = sent, len(right)
+    with pytest.raises(WhatelseError, match="Could not download"):
+        jars.fetch([jar], tmp_path, Progress())
+    assert not list(tmp_path.rglob("*.jar"))
+    mirror.body = right
+    (path,) = jars.fetch([jar], tmp_path, Progress())
+    path.write_bytes(sent)
+    assert jars.fetch([jar], tmp_path, Progress())[0].read_bytes() == right
+
+
+def test_docker_compose_has_the_same_version_and_settings():
+    service = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]
+    assert service["image"] == f"neo4j:{jars.neo4j_version()}-community"
+    lines = (ROOT / "platform/whatelse/store/neo4j.conf").read_text().splitlines()
+    for key, value in (line.split("=") for line in lines if "=" in line and "listen" not in line):
+        assert service["environment"][f"NEO4J_{key.replace('_', '__').replace('.', '_')}"] == value

@@ -1,0 +1,107 @@
+import signal
+import time
+
+import pytest
+import samples
+from samples import CLINIC
+
+import whatelse
+from whatelse.model.data import to_data
+from whatelse.store import batches, run_writer, schema
+
+
+def count(workspace, pattern):
+    return workspace.cypher(f"MATCH {pattern} RETURN count(*) AS n")[0]["n"]
+
+
+def wait_until_storing(workspace, name, process):
+    steps = f"(:Model {{name: '{name}'}})-->()-[:HAS_ELEMENT]->()-[:HAS_PROMPT]->()-[:HAS_OUTCOME]->()<-[:OF]-()"
+    while not count(workspace, steps):
+        assert process.poll() is None
+        time.sleep(0.05)
+    return steps
+
+
+def test_a_model_comes_back_from_the_graph_as_it_went_in(workspace, write, name):
+    hostile = "'}) DETACH DELETE n // \"é\n"
+    data = samples.campus(2, shared=True) | {"description": hostile, "parameters": {"a": True, "b": 1, "c": 1.0}}
+    data["elements"]["crew"] |= {"label": hostile, "properties": {"z`z": hostile, "a": 2}}
+    file = write(data)
+    assert [workspace.import_files(file).new for _ in range(2)] == [True, False]
+    assert repr(to_data(samples.model_of(workspace.export(name)))) == repr(to_data(samples.model_of(file)))
+
+
+def test_the_graph_is_as_the_docs_draw_it(workspace, name):
+    workspace.import_files(CLINIC, name=name)
+    run = workspace.simulate(name)
+    version = f"(:Model {{name: '{name}'}})-[:HAS_VERSION]->(:Version {{number: 1}})"
+    owned = f"{version}-[:HAS_ELEMENT]->(:Element)"
+    assert count(workspace, f"{owned}-[:HAS_STATE]->(:State)") == 4
+    assert count(workspace, f"{owned}-[:HAS_PROMPT]->(:Prompt)-[:HAS_OUTCOME]->(:Outcome)-[:SCHEDULES]->(:Prompt)") == 4
+    assert count(workspace, f"{owned}-[:DEPENDS_ON]->(:Element {{name: 'utility'}})") == 2
+    first = f"MATCH {version}-[:HAS_RUN]->(:Run {{id: $run}})-[:HAS_PART]->(:Part)-[:THEN]->(s:Step)-[:OF]->(o:Outcome)"
+    assert workspace.cypher(f"{first} RETURN properties(s) AS step, o.name AS of", {"run": run.id}) == [
+        {"of": "utility.fail.lost"}
+        | {"step": {"time": 0, "outcome": "utility.fail.lost", "unserved_kwh": 0, "sets": '{"up": false}'}}
+    ]
+
+
+def test_a_timeline_longer_than_a_batch_is_stored_whole_and_deleted_whole(workspace, write):
+    tick = {"outcomes": {"o": {"schedule": [{"prompt": "a.tick", "after": 1}]}}}
+    scenario = {"until": 9_000, "calendar": [{"prompt": "a.tick"}]}
+    workspace.import_files(file := write({"whatelse": 1, "elements": {"a": {"prompts": {"tick": tick}}}, "scenarios": {"s": scenario}}))
+    before = count(workspace, "()"), count(workspace, "()-->()")
+    run = workspace.simulate(file)
+    assert [step.time for step in run.timelines()[0].steps] == list(range(9_001))
+    workspace.delete_run(run.id)
+    assert (count(workspace, "()"), count(workspace, "()-->()")) == before
+
+
+def test_a_run_killed_while_it_is_stored_never_shows_and_is_cleared_away(cli, workspace, write, name):
+    process = cli.start("simulate", write(samples.campus(20, shared=True)), "--deviations", 2)
+    steps = wait_until_storing(workspace, name, process)
+    process.kill()
+    process.communicate()
+    assert workspace.runs(name) == []
+    assert workspace.simulate(CLINIC).count == 2
+    assert workspace.runs(name) == []
+    time.sleep(1)  # the server may still have been committing the last batch
+    assert count(workspace, steps) == count(workspace, "(:_Unfinished)") == 0
+
+
+def test_ctrl_c_keeps_whole_timelines_and_resume_finishes_the_run(cli, workspace, write, name):
+    process = cli.start("simulate", write(samples.campus(15, shared=True)), "--deviations", 2)
+    wait_until_storing(workspace, name, process)
+    process.send_signal(signal.SIGINT)
+    assert "--resume" in process.communicate()[1]
+    (cut,) = workspace.runs(name)
+    assert (process.returncode, cut.complete) == (3, False)
+    assert 0 < cut.count == count(workspace, f"(:Run {{id: '{cut.id}'}})-[:HAS_PART]->()-[:THEN]->+(:End)")
+    whole = cli.json("simulate", "--resume", cut.id)
+    assert (whole["run"], whole["complete"], len(workspace.runs(name))) == (cut.id, True, 1)
+    assert int(whole["timelines"]) == len(samples.every_timeline(samples.setup(samples.campus(15, shared=True)), 2))
+
+
+def test_a_run_of_several_parts_that_is_stopped_in_storing_resumes_to_the_same_subsets(home, write, monkeypatch):
+    class Impatient(whatelse.Progress):
+        stages = ()
+
+        def stage(self, what, total=None):
+            self.stages += (what,)
+
+        def advance(self, units):
+            self.stop_requested = self.stages[-1] == "Storing" and self.stages.count("Storing") == 1
+
+    monkeypatch.setattr(run_writer, "ROWS_IN_A_BATCH", batches.ROWS_IN_A_BATCH // 20)
+    with whatelse.connect(home=home, progress=Impatient()) as space:
+        file = write(samples.campus(4, shared=False))
+        cut = space.simulate(file)
+        assert 1 < cut.count < 29**4
+        assert cut.subset("utility").timelines == cut.count
+        assert space.resume(cut.id).subsets() == space.simulate(file).subsets()
+
+
+def test_a_database_from_a_later_release_is_refused(workspace, monkeypatch):
+    monkeypatch.setattr(schema, "VERSION", 0)
+    with pytest.raises(whatelse.WhatelseError, match="upgrade"):
+        schema.migrate(workspace._database)

@@ -1,0 +1,27 @@
+import pytest
+from samples import INVENTORY
+
+from whatelse.views import sentences
+
+
+def test_the_report_shows_every_section_loads_nothing_and_keeps_labels_as_text(workspace, browser, write, tmp_path):
+    label = "<img src=x onerror=alert(1)>"
+    run = workspace.simulate(write(INVENTORY.replace("GEN-1", label), "site.csv"))
+    page, requests = browser.new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(address := run.report(tmp_path / "report.html").as_uri())
+    assert requests == [address]
+    assert page.locator("img, script").count() == 0
+    assert "At worst it is 950 kWh" in page.inner_text("#findings")
+    assert f"{label} fails to start" in page.inner_text(".tree")
+    assert page.locator(".curve").count() == 2
+    assert page.locator(".network rect").count() == 5
+    assert page.locator("h3").count() == len(sentences.KINDS)
+    assert "start_time is 10s" in page.inner_text("main")
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+@pytest.mark.parametrize(("seconds", "text"), [(0, "0 s"), (0.25, "0.25 s"), (900, "15 min"), (7_510, "2 h 5 min"), (259_200, "3 d")])
+def test_a_length_of_time_reads_as_people_say_it(seconds, text):
+    assert sentences.duration(seconds) == text
