@@ -88,7 +88,12 @@ def peer() -> Iterator[Line]:
         theirs = min(process(script, path, "outage", *bound).result["seconds"] for _ in range(3))
         ours = exploring(path, deviations)[0]
         measured = f"{theirs / ours:.1f} times ({ours:.2f} s against {theirs:.2f} s)"
-        yield f"{buildings} buildings, shared crew, exploring", f"{factor} x the peer", measured, theirs / ours >= factor
+        yield (
+            f"{buildings} buildings, shared crew, exploring",
+            f"{factor} x the peer",
+            measured,
+            theirs / ours >= factor,
+        )
 
 
 def shared() -> Iterator[Line]:
@@ -114,7 +119,12 @@ def step() -> Iterator[Line]:
 
 def workers() -> Iterator[Line]:
     one, two = (exploring(model(50, "shared"), 2, count)[0] for count in (1, 2))
-    yield "2 workers, 50 buildings", "1.5 x one", f"{one / two:.2f} times ({two:.1f} s against {one:.1f} s)", one >= 1.5 * two
+    yield (
+        "2 workers, 50 buildings",
+        "1.5 x one",
+        f"{one / two:.2f} times ({two:.1f} s against {one:.1f} s)",
+        one >= 1.5 * two,
+    )
 
 
 BENCHMARKS: list[Callable[[], Iterator[Line]]] = [small, own, shared, peer, step, workers]

@@ -69,7 +69,9 @@ def timelines(model, most_deviations=None):
             if possible:
                 return
         finals = measured(areas, states, now, now if stopped else until)
-        yield SimpleNamespace(steps=steps, series=series, deviations=deviations, probability=probability, metrics=finals)
+        yield SimpleNamespace(
+            steps=steps, series=series, deviations=deviations, probability=probability, metrics=finals
+        )
 
     first = [{"priority": 0, "only_if": True, "time": entry["at"] * 1000} | entry for entry in scenario["calendar"]]
     states = {name: dict(element["states"]) for name, element in elements.items()}
@@ -96,7 +98,9 @@ def random_model(seed):
 
     def outcome(group, level, first):
         targets = everyone if chance.random() < 0.04 else group
-        changes = maybe(0.5, x=chance.choice([0, 1, "x + 1", "k", "on"])) | maybe(0.5, on=chance.choice([True, "not on"]))
+        changes = maybe(0.5, x=chance.choice([0, 1, "x + 1", "k", "on"])) | maybe(
+            0.5, on=chance.choice([True, "not on"])
+        )
         schedule = [edge(targets, level + 1) for _ in range(chance.choice([0, 1, 1, 2]) if level < 2 else 0)]
         given = {} if first else {"probability": chance.choice([0, 0.1, 0.25])} | maybe(0.2, when="x < 2 or now > 1")
         return {"set": changes, "schedule": schedule} | given
@@ -109,12 +113,18 @@ def random_model(seed):
         return {"states": {"x": 0, "on": chance.random() < 0.7}, "prompts": prompts}
 
     fires = {"set": {"x": "x + 1"}, "schedule": [edge(group, 0) for group in groups]}
-    elements = {"trigger": {"states": {"x": 0, "on": True}, "prompts": {"go": {"takes": ["k"], "outcomes": {"fires": fires}}}}}
+    elements = {
+        "trigger": {"states": {"x": 0, "on": True}, "prompts": {"go": {"takes": ["k"], "outcomes": {"fires": fires}}}}
+    }
     elements |= {name: element(group) for group in groups for name in group}
     one, other = chance.choice(everyone), chance.choice(everyone)
     level = " + ".join(f"{name}.x" for name in ("trigger", *everyone))
     level += chance.choice(["", "", "", "", f" + {one}.x * {other}.on", " + now"])
-    scenario = {"start": 1, "until": chance.randint(3, 9), "calendar": [{"prompt": "trigger.go", "at": 1, "with": {"k": 0}}]}
+    scenario = {
+        "start": 1,
+        "until": chance.randint(3, 9),
+        "calendar": [{"prompt": "trigger.go", "at": 1, "with": {"k": 0}}],
+    }
     scenario |= maybe(0.08, stop_when=f"{one}.x > 1") | maybe(0.08, stop_on=[f"{one}.p1.a"])
     scenario |= maybe(0.1, disable=[f"{other}.p2.a"])
     return {

@@ -16,11 +16,13 @@ HEADERS = {
     "id": "tag, asset tag, asset id, component id, equipment id, equipment tag, tag number, tag no, asset number,"
     " asset no, asset code, device id, node id, id, identifier, name, asset name, equipment name, component name,"
     " asset, component, equipment, device, item, code, ref",
-    "type": "type, asset type, component type, equipment type, device type, type name, kind, category, asset class, class",
+    "type": "type, asset type, component type, equipment type, device type, type name, kind, category,"
+    " asset class, class",
     "fed_from": "fed from, fed by, supplied from, supplied by, powered by, powered from, upstream, upstream asset,"
     " upstream id, parent, parent id, parent asset, parent tag, feed, feeds from, feeder, source, source id, supply",
     "needs": "needs, requires, depends on, dependency, dependencies",
-    "from": "from, from id, from asset, from tag, from node, from bus, origin, source, source id, start node, upstream, parent",
+    "from": "from, from id, from asset, from tag, from node, from bus, origin, source, source id, start node,"
+    " upstream, parent",
     "to": "to, to id, to asset, to tag, to node, to bus, destination, target, target id, end node, downstream, child",
     "load": "load, demand, connected load, peak load, power, consumption, power draw",
     "runtime": "runtime, run time, autonomy, backup time, battery runtime, battery time, endurance, hold up time",
@@ -55,7 +57,9 @@ Roles = dict[str, list[Column]]
 def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> int:
     """How much a row looks like a header."""
     named = {_plain(header) for header in chosen.values()}
-    return sum(3 * (_plain(cell) in named) + any(_rank(cell, role) is not None for role in HEADERS) for cell in cells[:100])
+    return sum(
+        3 * (_plain(cell) in named) + any(_rank(cell, role) is not None for role in HEADERS) for cell in cells[:100]
+    )
 
 
 def check_choices(tables: Sequence[Table], chosen: Mapping[str, str]) -> None:
@@ -105,7 +109,9 @@ def _plain(header: str) -> str:
 
 def _unit(header: str, role: str) -> str:
     said = [*_BRACKETS.findall(header), *re.split(r"[\W_]+", header)[-1:]]
-    return next((unit for text in said if (unit := text.strip().lower().removeprefix("in ")) in _UNITS.get(role, ())), "")
+    return next(
+        (unit for text in said if (unit := text.strip().lower().removeprefix("in ")) in _UNITS.get(role, ())), ""
+    )
 
 
 def _rank(header: str, role: str) -> int | None:

@@ -24,6 +24,7 @@ _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum)(:| .*)?", re.IGNORECASE)
 _NOTE = re.compile(r"([#*]|(notes?|n\.?b|source|remarks?|comments?)\s*:).*|(\S+ ){4,}.*", re.IGNORECASE)
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?")
 _SURE_COMMA, _SURE_POINT = (re.compile(rf"[0-9]\{mark}([0-9]{{1,2}}|[0-9]{{4,}})(?![0-9.,])") for mark in ",.")
+_KEPT = ("type", "building", "criticality")
 _RESERVED = ("name", "label", "component")
 
 
@@ -74,7 +75,7 @@ def entries_of(table: Table, roles: Roles, notes: Notes) -> Iterator[Entry | Lin
 class _RowReader:
     def __init__(self, table: Table, roles: Roles, others: list[int], notes: Notes) -> None:
         self._table, self._roles, self._notes = table, roles, notes
-        self._kept = {role: roles[role][0].place for role in ("type", "building", "criticality") if role in roles}
+        self._kept: dict[str, int] = {role: roles[role][0].place for role in _KEPT if role in roles}
         for place in others:
             key = "_".join(re.findall(r"[^\W_]+", table.header.cells[place].lower()))[:100] or f"column_{place + 1}"
             self._kept[f"{key}_{place + 1}" if key in self._kept or key in _RESERVED else key] = place
@@ -103,7 +104,9 @@ class _RowReader:
             entry.links = [Link(spot, start, name, commodity), Link(spot, name, end, commodity)] if end else []
             for role, carried in (("fed_from", commodity), ("needs", NEED)):
                 cells = ((row.cells[column.place], column) for column in self._roles.get(role, ()))
-                entry.links += [Link(spot, cell, name, c.commodity or carried) for cell, c in cells if not is_nothing(cell)]
+                entry.links += [
+                    Link(spot, cell, name, c.commodity or carried) for cell, c in cells if not is_nothing(cell)
+                ]
             self._describe(entry, row)
             yield entry
 

@@ -65,7 +65,9 @@ def _read(paths: Sequence[Path], known: Catalogue, options: Options, notes: Note
     tables = [read_table(path, partial(columns.header_score, chosen=options.columns)) for path in paths]
     columns.check_choices(tables, options.columns)
     register = Register(known, options.types, len(tables) > 1, notes)
-    register.fill(item for table in tables for item in entries_of(table, columns.roles_of(table, options.columns), notes))
+    register.fill(
+        item for table in tables for item in entries_of(table, columns.roles_of(table, options.columns), notes)
+    )
     notes.raise_errors()
     if not any(each.type.is_asset for each in register.listed.values()):
         raise InputError(Problem("there is a header, but no row with an asset", file=tables[0].file))
@@ -96,7 +98,9 @@ def _consumers(equipment: Sequence[Listed], network: Network, two_way: bool, not
     if loaded := [each for each in equipment if "load" in each.entry.parameters]:
         if odd := [each for each in loaded if each.type.role in ("source", "standby")]:
             _assume(notes, odd, "These supply power but have a load, so they count as consumers; is it their rating?")
-        if unrated := [each for each in equipment if each.type.role == "consumer" and "load" not in each.entry.parameters]:
+        if unrated := [
+            each for each in equipment if each.type.role == "consumer" and "load" not in each.entry.parameters
+        ]:
             _assume(notes, unrated, "These have no load, so their outages are not counted")
         return loaded
     feeders = {feeder.name for each in equipment for feeder, _ in each.feeds}
@@ -106,12 +110,16 @@ def _consumers(equipment: Sequence[Listed], network: Network, two_way: bool, not
 
 
 def _utilities(equipment: Sequence[Listed], network: Network, notes: Notes) -> list[str]:
-    sources = [each for each in equipment if each.name in network.sources and each.type.role not in ("standby", "store")]
+    sources = [
+        each for each in equipment if each.name in network.sources and each.type.role not in ("standby", "store")
+    ]
     unsaid = [each for each in sources if each.type.role not in ("source", "need")]
     _assume(notes, unsaid, "Nothing feeds these, so they are sources that work until they fail")
     found = [each.name for each in sources if POWER in network.gives.get(each.name, each.type.gives)]
     if not found:
-        notes.warn(equipment[0].entry.spot, "no asset is a utility supply of power, so nothing is lost in utility_outage")
+        notes.warn(
+            equipment[0].entry.spot, "no asset is a utility supply of power, so nothing is lost in utility_outage"
+        )
     return found
 
 
@@ -119,7 +127,9 @@ def _note_doubts(
     listed: Mapping[str, Listed], assets: Mapping[str, Asset], network: Network, two_way: bool, notes: Notes
 ) -> None:
     prime = [each for name, each in listed.items() if name in network.prime]
-    _assume(notes, prime, "Nothing downstream of these has another feed, so they supply from the start, with no time limit")
+    _assume(
+        notes, prime, "Nothing downstream of these has another feed, so they supply from the start, with no time limit"
+    )
     idle = {name for names in network.standby.values() for name in names} - network.working
     waiting = list(idle)
     for name in waiting:
@@ -134,7 +144,11 @@ def _note_doubts(
         _assume(notes, cut_off, f"{share} cut off from every source as written{advice}")
     on_standby = [each for name, each in listed.items() if name in idle and "load" in each.entry.parameters]
     _assume(notes, on_standby, "These are fed only by standby supply, so they count as unserved until it starts")
-    unused = [each for each in listed.values() if "runtime" in each.entry.parameters.keys() - each.type.template.get("parameters", {}).keys()]
+    unused = [
+        each
+        for each in listed.values()
+        if "runtime" in each.entry.parameters.keys() - each.type.template.get("parameters", {}).keys()
+    ]
     _assume(notes, unused, "These have a runtime, which their type does not use (--type can make one a ups or a tank)")
 
 

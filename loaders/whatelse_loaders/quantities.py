@@ -3,7 +3,13 @@
 import re
 from decimal import Decimal
 
-POWER_UNITS = {"w": Decimal("0.001"), "watts": Decimal("0.001"), "kw": Decimal(1), "kva": Decimal(1), "mw": Decimal(1000)}
+POWER_UNITS = {
+    "w": Decimal("0.001"),
+    "watts": Decimal("0.001"),
+    "kw": Decimal(1),
+    "kva": Decimal(1),
+    "mw": Decimal(1000),
+}
 TIME_UNITS = {
     name: Decimal(seconds)
     for seconds, names in {
@@ -51,7 +57,9 @@ def duration(cell: str, unit: str, decimal_comma: bool) -> str:
         seconds = Decimal(int(clock[1]) * 3_600 + int(clock[2]) * 60 + int(clock[3] or 0))
     else:
         seconds = _sum(cell, TIME_UNITS, unit, decimal_comma, "a length of time such as 15 min or 48h")
-    name, size = next((name, size) for name, size in (("h", 3_600), ("min", 60), ("s", 1)) if size == 1 or not seconds % size)
+    name, size = next(
+        (name, size) for name, size in (("h", 3_600), ("min", 60), ("s", 1)) if size == 1 or not seconds % size
+    )
     return f"{(seconds / size).normalize():f}{name}"
 
 

@@ -171,13 +171,15 @@ class Register:
 def _difference(first: Listed, entry: Entry, kind: ComponentType) -> str | None:
     """Return something in which two rows with one id disagree."""
     ranks = [_SPECIFICITY.get(each.role, 2) if each.name != PLAIN else -1 for each in (first.type, kind)]
-    if first.type is not kind and (ranks[0] == ranks[1] or min(ranks) > -1 and 1 not in ranks):
+    if first.type is not kind and (ranks[0] == ranks[1] or (min(ranks) > -1 and 1 not in ranks)):
         return "type"
     links = [{(key_of(k.feeders), key_of(k.fed)) for k in each.links} for each in (first.entry, entry)]
     if all(links) and links[0] != links[1]:
         return "feed"
     one, other = ({**each.parameters, **each.properties, **each.people} for each in (first.entry, entry))
-    return next((key for key in one if key != "type" and key_of(str(other.get(key, one[key]))) != key_of(str(one[key]))), None)
+    return next(
+        (key for key in one if key != "type" and key_of(str(other.get(key, one[key]))) != key_of(str(one[key]))), None
+    )
 
 
 def _unite(first: Listed, entry: Entry, kind: ComponentType) -> Listed:

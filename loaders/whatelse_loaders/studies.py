@@ -32,7 +32,7 @@ def _metric(consumers: Sequence[Listed], addend: str, label: str, unit: str) -> 
                     taken.add(names[value])
                 terms[names[value]].append(addend.format(each.name))
             groupings.append(dict(terms))
-    terms_by, *breakdown = groupings or [{"": [addend.format(each.name) for each in consumers] or [0]}]
+    terms_by, *breakdown = groupings or [{"": [addend.format(each.name) for each in consumers] or ["0"]}]
     metric = {"integral": terms_by, "per": "1h", "better": "lower", "label": label, "unit": unit}
     return metric | ({"breakdown": breakdown[0]} if breakdown else {})
 

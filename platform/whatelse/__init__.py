@@ -1,11 +1,11 @@
 """Follow every way that a site can respond to a failure, and find the questions worth asking about it.
 
-    import whatelse
+import whatelse
 
-    workspace = whatelse.connect()
-    run = workspace.simulate("inventory.csv", scenario="any_failure", deviations=1)
-    run.timelines(worst=5).to_frame()
-    run.review()
+workspace = whatelse.connect()
+run = workspace.simulate("inventory.csv", scenario="any_failure", deviations=1)
+run.timelines(worst=5).to_frame()
+run.review()
 """
 
 from importlib import import_module
@@ -19,7 +19,17 @@ if TYPE_CHECKING:
     from whatelse.api.run import Run
     from whatelse.api.workspace import Workspace, connect
 
-__all__ = ["InputError", "LimitError", "Progress", "Run", "WhatelseError", "Workspace", "check", "connect", "json_schema"]
+__all__ = [
+    "InputError",
+    "LimitError",
+    "Progress",
+    "Run",
+    "WhatelseError",
+    "Workspace",
+    "check",
+    "connect",
+    "json_schema",
+]
 
 # The database driver takes half a second to import, which `whatelse --help` and the workers should not pay.
 _HOMES = {"check": "files", "json_schema": "files", "Run": "run", "Workspace": "workspace", "connect": "workspace"}

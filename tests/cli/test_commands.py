@@ -1,4 +1,5 @@
 import pytest
+
 import samples
 from samples import CLINIC
 
@@ -17,7 +18,9 @@ def test_the_commands_print_the_promised_json(cli, write, name):
     imported = cli.json("import", CLINIC, "--name", name)
     assert imported.items() >= {"model": name, "version": 1, "elements": 3, "warnings": []}.items()
     run = cli.json("simulate", f"{name}@1", "--set", "battery=1h")
-    assert run.items() >= {"model": name, "version": 1, "scenario": "outage", "timelines": "2", "complete": True}.items()
+    assert (
+        run.items() >= {"model": name, "version": 1, "scenario": "outage", "timelines": "2", "complete": True}.items()
+    )
     assert run["metrics"] == {"unserved_kwh": {"mean": 140, "min": 0, "max": 280, "expected": pytest.approx(2.8)}}
     assert run["seconds"].keys() == {"explore", "store"}
     (worst,) = cli.json("timelines", run["run"], "--with", "GEN-1A.start.fails", "--without", "ups.regain_input")

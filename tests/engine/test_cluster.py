@@ -3,8 +3,8 @@ import subprocess
 import sys
 
 import pytest
-import samples
 
+import samples
 from whatelse import Progress
 from whatelse.engine.explore import Plan, explore
 from whatelse.engine.search import Bounds
@@ -17,10 +17,15 @@ def cluster(tmp_path):
 
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    address, local = f"tcp://127.0.0.1:{port}", ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    address, local = (
+        f"tcp://127.0.0.1:{port}",
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+    )
     worker = ["worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", str(tmp_path)]
     lines = [["scheduler", "--port", str(port)], worker, worker]
-    processes = [subprocess.Popen([sys.executable, "-m", "dask", *line, *local], stderr=subprocess.DEVNULL) for line in lines]
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "dask", *line, *local], stderr=subprocess.DEVNULL) for line in lines
+    ]
     try:
         with Client(address, timeout=120, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)

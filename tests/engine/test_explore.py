@@ -3,13 +3,13 @@ import signal
 from dataclasses import replace
 from statistics import fmean
 
-import literal
 import psutil
 import pytest
-import samples
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import literal
+import samples
 from whatelse import InputError, Progress
 from whatelse.engine import search, snapshot, workers
 from whatelse.engine.explore import Plan, explore, forecast
@@ -96,7 +96,9 @@ def test_a_cutoff_keeps_exactly_the_timelines_that_are_probable_enough(seed, bou
 @given(seeds, st.sampled_from([1, 4, 8]))
 def test_find_gives_a_timeline_with_the_fewest_deviations(seed, threshold):
     data = literal.random_model(seed)
-    meeting = [timeline.deviations for timeline in literal.timelines(data) if timeline.metrics["lost"] > threshold + 0.01]
+    meeting = [
+        timeline.deviations for timeline in literal.timelines(data) if timeline.metrics["lost"] > threshold + 0.01
+    ]
     found = explore(samples.setup(data), Plan(find=f"lost > {threshold + 0.01}"))
     assert (None if found.found is None else len(found.found)) == min(meeting, default=None)
     if meeting:

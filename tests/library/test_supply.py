@@ -3,10 +3,10 @@
 import random
 
 import pytest
-import samples
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import samples
 from whatelse import InputError
 from whatelse.api.files import load
 
@@ -36,7 +36,8 @@ def test_a_battery_with_no_feed_starts_to_drain_when_the_other_feed_is_lost(writ
 
 
 def test_a_ups_on_a_ring_does_not_keep_itself_charged(write):
-    rows = "Tag,Type,Fed From,Load,Runtime\nG1,Utility,,,\nG2,Utility,,,\nA,Bus,G1;B,,\nU,UPS,A,,1h\nB,Bus,U;G2,,\nL,Load,A,1,\n"
+    rows = "Tag,Type,Fed From,Load,Runtime\nG1,Utility,,,\nG2,Utility,,,\n"
+    rows += "A,Bus,G1;B,,\nU,UPS,A,,1h\nB,Bus,U;G2,,\nL,Load,A,1,\n"
     assert finals(write(rows, "site.csv"), "utility_outage") == {"": 23}
 
 

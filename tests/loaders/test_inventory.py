@@ -1,7 +1,7 @@
 import pytest
+
 import samples
 from samples import INVENTORY
-
 from whatelse import InputError
 from whatelse.api.files import load
 from whatelse.library.catalogue import catalogue
@@ -18,7 +18,9 @@ def essence(loaded):
         lambda text: text.replace("; ", "|").replace(",", ";"),
         lambda text: text.replace(",", "\t").replace("\n", "\r\n"),
         lambda text: f"Asset register\n\n{text}\nTotal,,,40,,,\nNote: loads are estimates\n",
-        lambda text: text.replace("Tag,Type,Fed From", " asset_id ,Equipment Type,UPSTREAM").replace(",UPS-1,", ", ups-1 ,"),
+        lambda text: text.replace("Tag,Type,Fed From", " asset_id ,Equipment Type,UPSTREAM").replace(
+            ",UPS-1,", ", ups-1 ,"
+        ),
         lambda text: text.replace("Load (kW)", "Load [MW]").replace(",40,", ",0.04,").replace("15 min", "0:15"),
         lambda text: text.replace(",40,,", ',"40,000 W",n/a,'),
         lambda text: text + "ATS-1,,,,,,\n",
@@ -87,7 +89,13 @@ def test_metrics_have_terms_by_criticality_and_by_building(write):
 
 @pytest.mark.parametrize(
     ("text", "kind"),
-    [("Backup Genset", "generator"), ("Generator Room", "room"), ("Pipe Main Inlet", "pipe"), ("UPSs", "ups"), ("Groups", None)],
+    [
+        ("Backup Genset", "generator"),
+        ("Generator Room", "room"),
+        ("Pipe Main Inlet", "pipe"),
+        ("UPSs", "ups"),
+        ("Groups", None),
+    ],
 )
 def test_a_type_is_matched_from_free_text(text, kind):
     assert getattr(catalogue().match(text), "name", None) == kind
@@ -104,5 +112,7 @@ def test_the_pump_station_has_its_known_answers(workspace, name):
         *("pipe_main_outlet", "output_freshwater", "customer_main_switchboard", "switchroom_hv"),
     }
     brief = {asset: hours for asset, hours in costs.items() if 0 < hours < 24}
-    assert brief == dict.fromkeys(("commercial_power_supply", "supplier_connection_switchboard", "mains_incomer"), 10 / 3600)
+    assert brief == dict.fromkeys(
+        ("commercial_power_supply", "supplier_connection_switchboard", "mains_incomer"), 10 / 3600
+    )
     assert workspace.simulate(name, scenario="utility_outage").metrics["outage_hours"].max == 24

@@ -2,12 +2,12 @@ import json
 
 import jsonschema
 import pytest
-import samples
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import CASES, CLINIC
 
+import samples
 import whatelse
+from samples import CASES, CLINIC
 from whatelse import InputError
 from whatelse.model import document
 from whatelse.model.data import to_data

@@ -1,10 +1,10 @@
 import random
 from statistics import fmean
 
-import literal
 import pytest
-import samples
 
+import literal
+import samples
 from whatelse.engine import weights
 from whatelse.engine.parts import split
 
@@ -28,17 +28,24 @@ def test_subsets_filters_and_questions_are_exact_across_parts(workspace, write, 
     assert run.parts > 1
     means = {}
     for subset in run.subsets():
-        inside, outside = ([t.metrics["lost"] for t in expected if (subset.name in subjects_of(t)) == x] for x in (1, 0))
+        inside, outside = (
+            [t.metrics["lost"] for t in expected if (subset.name in subjects_of(t)) == x] for x in (1, 0)
+        )
         assert (subset.timelines, subset.mean["lost"]) == (len(inside), pytest.approx(fmean(inside)))
         assert subset.mean_of_rest["lost"] == (pytest.approx(fmean(outside)) if outside else None)
         means[subset.name] = subset.mean["lost"]
     assert means.keys() == set().union(*map(subjects_of, expected))
 
     for _ in range(3):
-        wanted, avoided = chance.sample(sorted(means), chance.randint(0, 2)), chance.sample(sorted(means), chance.randint(0, 1))
+        wanted, avoided = (
+            chance.sample(sorted(means), chance.randint(0, 2)),
+            chance.sample(sorted(means), chance.randint(0, 1)),
+        )
         passing = [t for t in expected if subjects_of(t).issuperset(wanted) and subjects_of(t).isdisjoint(avoided)]
         found = run.timelines(including=wanted, excluding=avoided, metric="level", best=7)
-        assert [t.metrics["level"] for t in found] == pytest.approx(sorted((t.metrics["level"] for t in passing), reverse=True)[:7])
+        assert [t.metrics["level"] for t in found] == pytest.approx(
+            sorted((t.metrics["level"] for t in passing), reverse=True)[:7]
+        )
         assert all([(s.time, s.outcome) for s in each.steps] in [t.steps for t in passing] for each in found)
         assert [run.timeline(each.id) for each in found] == found
 

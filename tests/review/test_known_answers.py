@@ -3,12 +3,14 @@
 import json
 
 import pytest
-from samples import CASES
 
-from whatelse.cypher import examples
+from samples import CASES
+from whatelse.store.console import examples
 
 
 def near(value):
+    if isinstance(value, dict):
+        return {key: None if item is None else near(item) for key, item in value.items()}
     return pytest.approx(value, abs=2e-9, rel=1e-9)
 
 
@@ -25,7 +27,9 @@ def check_run(workspace, file, answer):
     for subject, expected in answer["subsets"].items():
         assert str(subsets[subject].timelines) == expected["timelines"]
         for side in ("mean", "mean_of_rest"):
-            assert {metric: getattr(subsets[subject], side)[metric] for metric in expected[side]} == near(expected[side])
+            assert {metric: getattr(subsets[subject], side)[metric] for metric in expected[side]} == near(
+                expected[side]
+            )
     if run.parts == 1:
         assert workspace.cypher(examples()["count_timelines"], {"run": run.id})[0]["timelines"] == run.count
     if "list" in answer:
@@ -53,7 +57,9 @@ def test_a_server_in_docker_gives_the_known_answers():
         docker.from_env().ping()
     except docker.errors.DockerException:
         pytest.skip("there is no Docker engine")
-    container = Neo4jContainer(f"neo4j:{neo4j_version()}-community").with_env("NEO4J_dbms_usage__report_enabled", "false")
+    container = Neo4jContainer(f"neo4j:{neo4j_version()}-community").with_env(
+        "NEO4J_dbms_usage__report_enabled", "false"
+    )
     with container, whatelse.connect(container.get_connection_url(), container.username, container.password) as space:
         for stem in ("clinic", "rejoin"):
             for answer in json.loads((CASES / "answers" / f"{stem}.json").read_text()):

@@ -1,8 +1,8 @@
 import pytest
-from samples import CLINIC
 
+from samples import CLINIC
 from whatelse import InputError
-from whatelse.cypher import examples
+from whatelse.store.console import examples
 
 
 @pytest.fixture(scope="module")

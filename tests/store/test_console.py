@@ -27,8 +27,12 @@ def test_a_query_that_does_more_than_read_the_graph_is_refused(workspace, write,
 
 
 def test_ordinary_queries_pass_whatever_their_text_holds(workspace):
-    query = "RETURN 'LOAD CSV apoc.x(' AS text, duration.between(date('2020-01-01'), date('2020-01-03')) AS days, $p AS p"
-    assert workspace.cypher(query, {"p": "') DELETE n"}) == [{"text": "LOAD CSV apoc.x(", "days": "P2D", "p": "') DELETE n"}]
+    query = (
+        "RETURN 'LOAD CSV apoc.x(' AS text, duration.between(date('2020-01-01'), date('2020-01-03')) AS days, $p AS p"
+    )
+    assert workspace.cypher(query, {"p": "') DELETE n"}) == [
+        {"text": "LOAD CSV apoc.x(", "days": "P2D", "p": "') DELETE n"}
+    ]
     assert {"label": "_Schema"} in workspace.cypher("CALL db.labels()")
     with pytest.raises(InputError, match="Invalid input"):
         workspace.cypher("MACH (n) RETURN n")

@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import psutil
 import pytest
 import yaml
-from samples import CLINIC, ROOT
 
+from samples import CLINIC, ROOT
 from whatelse import Progress, WhatelseError
 from whatelse.store import jars
 from whatelse.store.embedded import EmbeddedServer

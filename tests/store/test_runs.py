@@ -2,10 +2,10 @@ import signal
 import time
 
 import pytest
-import samples
-from samples import CLINIC
 
+import samples
 import whatelse
+from samples import CLINIC
 from whatelse.model.data import to_data
 from whatelse.store import batches, run_writer, schema
 
@@ -49,7 +49,9 @@ def test_the_graph_is_as_the_docs_draw_it(workspace, name):
 def test_a_timeline_longer_than_a_batch_is_stored_whole_and_deleted_whole(workspace, write):
     tick = {"outcomes": {"o": {"schedule": [{"prompt": "a.tick", "after": 1}]}}}
     scenario = {"until": 9_000, "calendar": [{"prompt": "a.tick"}]}
-    workspace.import_files(file := write({"whatelse": 1, "elements": {"a": {"prompts": {"tick": tick}}}, "scenarios": {"s": scenario}}))
+    workspace.import_files(
+        file := write({"whatelse": 1, "elements": {"a": {"prompts": {"tick": tick}}}, "scenarios": {"s": scenario}})
+    )
     before = count(workspace, "()"), count(workspace, "()-->()")
     run = workspace.simulate(file)
     assert [step.time for step in run.timelines()[0].steps] == list(range(9_001))

@@ -1,6 +1,6 @@
 import pytest
-from samples import INVENTORY
 
+from samples import INVENTORY
 from whatelse.views import sentences
 
 
@@ -22,6 +22,8 @@ def test_the_report_shows_every_section_loads_nothing_and_keeps_labels_as_text(w
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
-@pytest.mark.parametrize(("seconds", "text"), [(0, "0 s"), (0.25, "0.25 s"), (900, "15 min"), (7_510, "2 h 5 min"), (259_200, "3 d")])
+@pytest.mark.parametrize(
+    ("seconds", "text"), [(0, "0 s"), (0.25, "0.25 s"), (900, "15 min"), (7_510, "2 h 5 min"), (259_200, "3 d")]
+)
 def test_a_length_of_time_reads_as_people_say_it(seconds, text):
     assert sentences.duration(seconds) == text

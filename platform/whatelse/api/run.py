@@ -59,7 +59,9 @@ class Run:
         metric = run.metric(metric)
         filters = [[run.subject(name) for name in as_list(names)] for names in (including, excluding)]
         asked = ((1, _LISTED if worst is None and best is None else worst), (-1, best))
-        found = (timelines.select(run, metric, sign * run.worse(metric), most, *filters) for sign, most in asked if most)
+        found = (
+            timelines.select(run, metric, sign * run.worse(metric), most, *filters) for sign, most in asked if most
+        )
         return Table({timeline.id: timeline for each in found for timeline in each}.values())
 
     def timeline(self, id: str) -> Timeline:
@@ -114,7 +116,9 @@ class Run:
 
     def __repr__(self) -> str:
         state = "" if self.complete else f"; incomplete, since {self.stopped}"
-        return f"<Run {self.id}: {self.model}@{self.version}, {self.scenario}, {several(self.count, 'timeline')}{state}>"
+        return (
+            f"<Run {self.id}: {self.model}@{self.version}, {self.scenario}, {several(self.count, 'timeline')}{state}>"
+        )
 
     def _repr_html_(self) -> str:
         figures = Table({"metric": name} | summary for name, summary in self.to_dict()["metrics"].items())

@@ -4,7 +4,7 @@ import os
 import sys
 import traceback
 from importlib.metadata import version
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -22,7 +22,8 @@ _GROUPS = {
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")
 for _title, _groups in _GROUPS.items():
     for _group in _groups:
-        for _entry in (*_group.registered_commands, *_group.registered_groups):
+        _entries: list[Any] = [*_group.registered_commands, *_group.registered_groups]
+        for _entry in _entries:
             _entry.rich_help_panel = _title
         app.add_typer(_group)
 

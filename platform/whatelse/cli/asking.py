@@ -38,7 +38,9 @@ def timelines(
         one = opened.timeline(id)
         show(as_json, [one], lambda: showing.timeline(opened, one))
         return
-    found = opened.timelines(including=including or (), excluding=excluding or (), metric=metric, worst=worst, best=best)
+    found = opened.timelines(
+        including=including or (), excluding=excluding or (), metric=metric, worst=worst, best=best
+    )
     show(as_json, found, lambda: showing.timelines(opened, found, metric))
 
 
@@ -86,11 +88,11 @@ def cypher(
     as_json: AsJson = False,
 ) -> None:
     """Run a read-only query. With none, list the examples."""
-    from whatelse.cypher import examples
+    from whatelse.store.console import examples
 
     known = examples()
     if query is None and example is None:
-        show(as_json, known, lambda: [say(f"{name}\n{text}") for name, text in known.items()])
+        show(as_json, known, lambda: print("\n".join(f"{name}\n{text}" for name, text in known.items())))
         return
     if example is not None and example not in known:
         raise InputError(f'there is no example "{example}"{suggest(example, known)}')

@@ -44,7 +44,9 @@ def status(as_json: AsJson = False) -> None:
     facts |= {"home": str(server.home), "neo4j": neo4j_version(), "other_server": other and other.uri}
 
     def readable() -> None:
-        state = f"is running at {address.uri}" if address else "is starting or stopping" if process else "is not running"
+        state = (
+            f"is running at {address.uri}" if address else "is starting or stopping" if process else "is not running"
+        )
         say(f"The embedded Neo4j {facts['neo4j']} {state}. Its data is in {server.home}.")
         if other:
             say(f"NEO4J_URI is set, so commands use {other.uri} instead.")

@@ -59,7 +59,9 @@ def timelines(run: "Run", found: Sequence["Timeline"], metric: str | None) -> No
 
 def timeline(run: "Run", found: "Timeline") -> None:
     model = run._opened.model
-    finals = (f"{sentences.metric_words(model, m)} {sentences.amount(model, m, found.metrics[m])}" for m in model.metrics)
+    finals = (
+        f"{sentences.metric_words(model, m)} {sentences.amount(model, m, found.metrics[m])}" for m in model.metrics
+    )
     say(f"Timeline {found.id}: {', '.join([several(found.deviations, 'deviation'), *finals])}", "bold")
     steps = sentences.told(model, found.steps)
     rows = ([duration(s.time), "*" * s.deviation, sentences.happening(model, s.outcome), s.outcome] for s in steps)
@@ -74,7 +76,9 @@ def subsets(found: Sequence["Subset"]) -> None:
         return ["-" if value is None else number(value) for value in values]
 
     headers = ["name", "kind", "timelines", "share", *(text for name in names for text in (f"mean {name}", "of rest"))]
-    table(headers, ([s.name, s.kind, sentences.count(s.timelines), sentences.percent(s.share), *means(s)] for s in found))
+    table(
+        headers, ([s.name, s.kind, sentences.count(s.timelines), sentences.percent(s.share), *means(s)] for s in found)
+    )
 
 
 def questions(found: Sequence["Question"]) -> None:

@@ -21,6 +21,7 @@ class Assignment(NamedTuple):
     expression: Compiled | None
     constant: Any
     mark: int
+    state: str
 
 
 class Scheduling(NamedTuple):
@@ -52,7 +53,7 @@ class Action:
     when: Compiled | None
     probability: Compiled | None
     assignments: tuple[Assignment, ...]
-    computes: bool
+    constant_sets: tuple[tuple[str, Value, type], ...] | None
     schedule: tuple[Scheduling, ...]
     gauges: tuple[Gauge, ...]
     stops: bool
@@ -174,6 +175,7 @@ class Program:
             self._assignment(full_name, value, scope, (*place, "set", state))
             for full_name, (state, value) in states.items()
         )
+        computes = any(assignment.expression for assignment in assignments)
         edges = self.setup.edges_into(name, self.elements)
         return Action(
             name=name,
@@ -181,7 +183,7 @@ class Program:
             when=self._compile(outcome.when, scope, (*place, "when")),
             probability=self._compile(outcome.probability, scope, (*place, "probability")),
             assignments=assignments,
-            computes=any(assignment.expression for assignment in assignments),
+            constant_sets=None if computes else tuple((a.state, a.constant, type(a.constant)) for a in assignments),
             schedule=tuple(self._scheduling(edge, scope, (*place, "schedule", n)) for n, edge in edges),
             gauges=tuple({g.slot: g for state in states for g in self._watching.get(state, ())}.values()),
             stops=name in self.setup.scenario.stop_on,
@@ -189,10 +191,10 @@ class Program:
         )
 
     def _assignment(self, state: str, value: Expression, scope: Scope, place: Place) -> Assignment:
-        parsed, slot = expressions.parse(value), self.slots[state]
+        parsed, slot, name = expressions.parse(value), self.slots[state], state.partition(".")[2]
         if parsed.shape == "{}" and not parsed.names:
-            return Assignment(slot, None, parsed.operands[0], mark(slot, parsed.operands[0]))
-        return Assignment(slot, self._compile(value, scope, place), None, 0)
+            return Assignment(slot, None, parsed.operands[0], mark(slot, parsed.operands[0]), name)
+        return Assignment(slot, self._compile(value, scope, place), None, 0, name)
 
     def _scheduling(self, edge: Edge, scope: Scope, place: Place) -> Scheduling:
         fixed = not isinstance(plain(edge.after), str)

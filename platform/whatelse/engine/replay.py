@@ -18,24 +18,34 @@ _DEVIATION = re.compile(r"([0-9]{1,9})\.([1-9][0-9]{0,8})")
 class Replayed(NamedTuple):
     """A step: its time in seconds, its outcome, the states that it set, and each metric after it.
 
-    `chance` is None where there was no other option, or the model gives no probability.
+    `sets` has each value's type too, so that True and 1 never compare equal. `chance` is None where there was no
+    other option, or the model gives no probability.
     """
 
     time: float
     outcome: str
-    sets: dict[str, Value]
-    metrics: list[float]
+    sets: tuple[tuple[str, Value, type], ...]
+    metrics: tuple[float, ...]
     deviation: bool
     chance: float | None
 
+    @property
+    def states(self) -> dict[str, Value]:
+        return {state: value for state, value, _ in self.sets}
 
-def take(world: World, choice: int) -> Replayed:
-    """Take a step, and return all about it."""
-    action, program = world.options[choice], world.program
+
+def take(world: World, choice: int, before: Replayed | None = None) -> Replayed:
+    """Take a step, and return all about it. The step `before` it may save measuring the metrics again."""
+    action, program, same_time = world.options[choice], world.program, world.next_time == world.now
     chances = world.chances() if len(world.options) > 1 else None
     world.step(choice)
-    sets = {program.states[each.slot].partition(".")[2]: world.values[each.slot] for each in action.assignments}
-    metrics = world.measure(world.now, len(program.setup.model.metrics))
+    sets = action.constant_sets
+    if sets is None:
+        sets = tuple([(each.state, v := world.values[each.slot], type(v)) for each in action.assignments])
+    if before and same_time and not action.gauges and not program.volatile:
+        metrics = before.metrics
+    else:
+        metrics = tuple(world.measure(world.now, len(program.setup.model.metrics)))
     return Replayed(world.now / 1000, action.name, sets, metrics, choice > 0, chances[choice] if chances else None)
 
 
@@ -51,7 +61,10 @@ def walk(
         world.rewind(saved)
         while stretch not in seen:
             seen.add(stretch)
-            yield stretch, [take(world, 0 if index else stretch.choice) for index in range(len(stretch.outcomes))]
+            steps = [take(world, stretch.choice)] if stretch.outcomes else []
+            for _ in range(len(stretch.outcomes) - 1):
+                steps.append(take(world, 0, steps[-1]))
+            yield stretch, steps
             if stretch.following:
                 stretch, *others = stretch.following
                 saved = world.save()
@@ -65,9 +78,10 @@ def along(world: World, outcomes: Iterable[str]) -> Iterator[Replayed]:
     for outcome in outcomes:
         if len(prompts[prompt_of(outcome)].outcomes) > 1:
             queues[prompt_of(outcome)].append(outcome)
+    step = None
     while options := world.options:
         queue = queues.get(prompt_of(options[0].name))
-        yield take(world, [option.name for option in options].index(queue.popleft()) if queue else 0)
+        yield (step := take(world, [option.name for option in options].index(queue.popleft()) if queue else 0, step))
 
 
 def by_id(world: World, timeline: str) -> Iterator[Replayed]:

@@ -14,7 +14,7 @@ from whatelse.engine.world import ONE, fixed
 from whatelse.model.definition import element_of, prompt_of
 
 LARGEST_EXACT = 2**53  # a float holds every whole number up to this
-_SMALLEST_REST = 10_000  # a rest of less than one in so many loses its digits when it is had by subtraction
+_SMALLEST_REST = 100_000  # a rest of less than one in so many loses its digits when it is had by subtraction
 
 
 @dataclass(frozen=True)

@@ -202,7 +202,9 @@ def work(run: tuple[str, bytes], job: list[Share]) -> tuple[list[Found], int]:
         setup, parts, bounds = pickle.loads(zlib.decompress(run[1]))
         searches: dict[int, Search] = {}
         _memory.run = run[0]
-        _memory.search_of = lambda n: searches.get(n) or searches.setdefault(n, Search(Program(setup, parts[n]), bounds))
+        _memory.search_of = lambda n: (
+            searches.get(n) or searches.setdefault(n, Search(Program(setup, parts[n]), bounds))
+        )
     steps, found = 0, []
 
     def check(more: int, world: World) -> None:

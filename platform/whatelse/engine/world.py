@@ -97,7 +97,9 @@ class World:
             for expression, after, delay, priority, passed, target in action.schedule:
                 if expression is not None and not expression(values, attributes, now):
                     continue
-                if (expression := after) is not None and (delay := round(+after(values, attributes, now) * 1000)) < 0:
+                if (expression := after) is not None and (
+                    delay := round(+expression(values, attributes, now) * 1000)
+                ) < 0:
                     raise FaultError(f"gives a negative delay, {delay / 1000:g} s; use max(0, ...)")
                 given = tuple([self._value(each, attributes, now) for each in passed]) if passed else ()
                 self.schedule(target, time + delay, priority, given)
@@ -153,10 +155,10 @@ class World:
 
     def _assign(self, action: Action, attributes: tuple[Value, ...], now: float) -> None:
         values, marks = self.values, self._marks
-        assignments: Iterable[tuple[int, Any, Any, int]] = action.assignments
-        if action.computes:
+        assignments: Iterable[tuple[int, Any, Any, int, str]] = action.assignments
+        if action.constant_sets is None:
             assignments = [self._computed(each, attributes, now) if each[1] else each for each in assignments]
-        for slot, _, value, value_mark in assignments:
+        for slot, _, value, value_mark, _ in assignments:
             if value_mark != (old_mark := marks[slot]):
                 self._overwritten.append((slot, values[slot], old_mark))
                 values[slot], marks[slot] = value, value_mark
@@ -164,10 +166,10 @@ class World:
         if action.gauges:
             self._read_gauges(action.gauges)
 
-    def _computed(self, assignment: Sequence[Any], attributes: Sequence[Value], now: float) -> tuple[int, Any, Any, int]:
+    def _computed(self, assignment: Any, attributes: Sequence[Value], now: float) -> tuple[int, Any, Any, int, str]:
         slot, value = assignment[0], self._value(assignment[1], attributes, now)
         key = slot, value, type(value)
-        return slot, None, value, self._remembered.get(key) or self._remember(key, mark(slot, value))
+        return slot, None, value, self._remembered.get(key) or self._remember(key, mark(slot, value)), ""
 
     def _value(self, expression: Compiled, attributes: Sequence[Value], now: float) -> Any:
         try:
@@ -255,7 +257,9 @@ class World:
 
     def rewind(self, saved: Saved) -> None:
         """Undo every step since a point was saved."""
-        self.now, self.next_time, self.options, self.hash, self.stopped, self._head, self._last_of_instant, sizes = saved
+        self.now, self.next_time, self.options, self.hash, self.stopped, self._head, self._last_of_instant, sizes = (
+            saved
+        )
         overwritten, inserted, steps, deviations = sizes
         values, marks, dues, notices = self.values, self._marks, self._dues, self._notices
         for slot, value, value_mark in reversed(self._overwritten[overwritten:]):

@@ -33,7 +33,9 @@ def assets_in(elements: Data, known: Catalogue, problems: list[Problem]) -> dict
             near = suggest(data["type"], known.types)
             problems.append(problem(("elements", name, "type"), f'there is no type "{data["type"]}"{near}'))
         elif stray := data.keys() & keys.TYPED_KEYS.keys():
-            problems.append(problem(("elements", name, min(stray)), 'this key needs a "type"; "equipment" is the plainest'))
+            problems.append(
+                problem(("elements", name, min(stray)), 'this key needs a "type"; "equipment" is the plainest')
+            )
 
     def sound(name: str, key: str, other: str) -> bool:
         if other not in elements:
@@ -50,7 +52,9 @@ def assets_in(elements: Data, known: Catalogue, problems: list[Problem]) -> dict
         data, offered = elements[name], kind.template.get("ports", {})
         feeds = [(o, c) for c, others in data.get("fed_from", {}).items() for o in others if sound(name, "fed_from", o)]
         feeds += [(other, NEED) for other in data.get("needs", ()) if sound(name, "needs", other)]
-        ports = {port: [o for o in others if sound(name, "connect", o)] for port, others in data.get("connect", {}).items()}
+        ports = {
+            port: [o for o in others if sound(name, "connect", o)] for port, others in data.get("connect", {}).items()
+        }
         for port in ports.keys() - offered.keys():
             message = f'the type {kind.name} has no port "{port}"{suggest(port, offered)}'
             problems.append(problem(("elements", name, "connect", port), message))

@@ -46,7 +46,9 @@ def from_assets(
         if basis := default.get("source") or (default.get("assumption") and f"assumed: {default['assumption']}"):
             labels = [assets[name].data.get("label", name) for name in names[:_NAMED]]
             who = ", ".join(labels) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
-            assumed.append(f"{who} ({kind}): {key} is {default['value']}, {default.get('means', 'by default')} ({basis}).")
+            assumed.append(
+                f"{who} ({kind}): {key} is {default['value']}, {default.get('means', 'by default')} ({basis})."
+            )
     assumptions = list(dict.fromkeys([*data.get("assumptions", ()), *assumed]))
     return from_data(data | {"elements": expansion.elements(), "assumptions": assumptions}, problems), assumed
 

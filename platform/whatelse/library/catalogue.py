@@ -56,10 +56,14 @@ class Catalogue:
             for name in ready:
                 own = waiting.pop(name)
                 if (base := own.get("extends")) and base not in types:
-                    problems.append(problem((*place, name, "extends"), f'there is no type "{base}"{suggest(base, types)}'))
+                    problems.append(
+                        problem((*place, name, "extends"), f'there is no type "{base}"{suggest(base, types)}')
+                    )
                 inherited = types[base].template if base in types else {}
                 types[name] = ComponentType(name, merged(inherited | ({} if base == name else {"matches": []}), own))
-        problems += [problem((*place, name, "extends"), "these types extend each other in a circle") for name in waiting]
+        problems += [
+            problem((*place, name, "extends"), "these types extend each other in a circle") for name in waiting
+        ]
         return Catalogue(types)
 
     def match(self, text: str) -> ComponentType | None:
@@ -104,7 +108,9 @@ def merged(base: Any, more: Any) -> Any:
 def _built_in() -> Catalogue:
     found = sorted(files(__package__).joinpath("types").iterdir(), key=lambda file: file.name)
     documents = [parse_document(file.read_text(encoding="utf-8"), file.name) for file in found]
-    return _with_file(Catalogue({}), Document("the built-in types", "", {k: v for d in documents for k, v in d.data.items()}))
+    return _with_file(
+        Catalogue({}), Document("the built-in types", "", {k: v for d in documents for k, v in d.data.items()})
+    )
 
 
 def _with_file(known: Catalogue, document: Document) -> Catalogue:

@@ -52,13 +52,17 @@ class Expansion:
         name, network = asset.name, self._network
         downstream = list(dict.fromkeys(network.downstream.get(name, ())))
         upstream = [other for others in network.feeders.get(name, {}).values() for other in others]
-        return {port: [] for port in asset.type.template.get("ports", ())} | asset.ports | {
-            "self": [name],
-            "downstream": downstream,
-            "upstream": list(dict.fromkeys(upstream)),
-            "standby": network.standby.get(name, []),
-            "loop": [other for other in downstream if self._share_a_loop(name, other)],
-        }
+        return (
+            {port: [] for port in asset.type.template.get("ports", ())}
+            | asset.ports
+            | {
+                "self": [name],
+                "downstream": downstream,
+                "upstream": list(dict.fromkeys(upstream)),
+                "standby": network.standby.get(name, []),
+                "loop": [other for other in downstream if self._share_a_loop(name, other)],
+            }
+        )
 
     def _present(self, asset: Asset) -> frozenset[str]:
         name, network = asset.name, self._network
@@ -105,14 +109,19 @@ class Expansion:
         element: Data = merged(typed, own)
         element["properties"] = {**own.get("properties", {}), "component": asset.type.name}
         element["prompts"] = {
-            key: prompt | {"outcomes": {k: self._outcome(o, asset.name, words) for k, o in prompt.get("outcomes", {}).items()}}
+            key: prompt
+            | {"outcomes": {k: self._outcome(o, asset.name, words) for k, o in prompt.get("outcomes", {}).items()}}
             for key, prompt in element["prompts"].items()
         }
         return element
 
     def _outcome(self, outcome: Data, name: str, words: dict[str, Any]) -> Data:
-        filled = {key: value if key in ("says", "schedule") else _filled(value, words) for key, value in outcome.items()}
-        return filled | {"schedule": [e for edge in outcome.get("schedule", ()) for e in self._edges(edge, name, words)]}
+        filled = {
+            key: value if key in ("says", "schedule") else _filled(value, words) for key, value in outcome.items()
+        }
+        return filled | {
+            "schedule": [e for edge in outcome.get("schedule", ()) for e in self._edges(edge, name, words)]
+        }
 
     def _edges(self, edge: Data, name: str, words: dict[str, Any]) -> Iterator[Data]:
         """An edge to a port becomes one for each element there and each of its prompts that listens."""

@@ -2,7 +2,7 @@
 
 from whatelse.model import keys as core
 from whatelse.model.keys import EXPRESSION, NAME, TEXT, VALUE, one_of
-from whatelse.model.shapes import ListOf, MapOf, OneOrMap, Record
+from whatelse.model.shapes import ListOf, MapOf, OneOrMap, Record, Shape
 
 ROLES = {
     "plain": "works while it is fed, and is a source if nothing feeds it",
@@ -56,7 +56,7 @@ TYPE = Record(
     }
 )
 LIBRARY = MapOf(TYPE)
-TYPED_KEYS = {
+TYPED_KEYS: dict[str, tuple[Shape, str]] = {
     "type": (NAME, "a component type, which gives the element its states and prompts"),
     "fed_from": (OneOrMap(NAMES), "the elements that feed it, or those for each commodity"),
     "needs": (NAMES, "elements that must all work for it to work"),

@@ -58,7 +58,9 @@ def wire(all_assets: Mapping[str, Asset], two_way: bool = False) -> Network:
     called = {name for names in standby.values() for name in names}
     idle = called - stores
     working = _working(feeders, downstream, sources | full, idle, {name: gives[name] for name in full})
-    return Network(feeders, downstream, gives, sources, live, standby, reserves - called, working, _loops(feeds, stores))
+    return Network(
+        feeders, downstream, gives, sources, live, standby, reserves - called, working, _loops(feeds, stores)
+    )
 
 
 def _sources(assets: Mapping[str, Asset], feeds: list[Feed], two_way: bool) -> set[str]:
@@ -128,14 +130,16 @@ def _working(
     off: Collection[str],
     own: Mapping[str, set[str]],
 ) -> set[str]:
-    """Return what works with `off` switched off and stores living on their `own`. Supply must trace back to a source."""
+    """Return what traces back to a source, with `off` switched off and stores living on their `own` commodities."""
     working: set[str] = set()
     waiting = list(feeders)
     while waiting:
         name = waiting.pop()
         if name in working or name in off or not (name in sources or feeders[name].keys() - {NEED}):
             continue
-        wanted = ((commodity, others) for commodity, others in feeders[name].items() if commodity not in own.get(name, ()))
+        wanted = (
+            (commodity, others) for commodity, others in feeders[name].items() if commodity not in own.get(name, ())
+        )
         if all((all if c == NEED else any)(other in working for other in others) for c, others in wanted):
             working.add(name)
             waiting += downstream[name]

@@ -37,7 +37,9 @@ def template_of(kind: ComponentType, present: frozenset[str]) -> Template:
             listeners[signal].append(name)
     text = json.dumps([_without_words(prompts), kind.template.get("works")], ensure_ascii=False)
     used = {*re.findall(r"\w+", text), *_ALWAYS}
-    states, parameters = ({k: v for k, v in kind.template.get(key, {}).items() if k in used} for key in ("states", "parameters"))
+    states, parameters = (
+        {k: v for k, v in kind.template.get(key, {}).items() if k in used} for key in ("states", "parameters")
+    )
     return Template(states, parameters, prompts, dict(listeners))
 
 

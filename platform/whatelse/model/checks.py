@@ -140,7 +140,9 @@ def _check_reads(scope: Scope, expression: Expression, parsed: Parsed, place: Pl
     for name in parsed.names:
         if (reference := scope.resolve(name)) is None:
             yield problem(place, f"{quote(expression)} {scope.explain_unknown(name)}")
-        elif own and (other := reference.element) not in ("", own) and not {(own, other), (other, own)} & network.keys():
+        elif (
+            own and (other := reference.element) not in ("", own) and not {(own, other), (other, own)} & network.keys()
+        ):
             missing = f"there is no dependency between {own} and {other}"
             advice = f"let an outcome of {other} schedule a prompt of {own}, or the other way round"
             yield problem(place, f'{quote(expression)} reads "{name}", but {missing}; {advice}')

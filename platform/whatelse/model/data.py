@@ -30,7 +30,7 @@ def from_data(data: Data, problems: list[Problem]) -> Model:
 
 def to_data(model: Model) -> Data:
     """Return the data of a file that reads as this model. Defaults are left out."""
-    return {"whatelse": keys.FORMAT} | piece_to_data(model)
+    return {"whatelse": keys.FORMAT, **piece_to_data(model)}
 
 
 def piece_to_data(piece: Any) -> Any:
@@ -72,7 +72,8 @@ def _metric_to_data(metric: Metric) -> Data:
 
 
 def _element(data: Data) -> Element:
-    return Element(**data | {"prompts": {name: _prompt(prompt) for name, prompt in data.get("prompts", {}).items()}})
+    built: Data = {"prompts": {name: _prompt(prompt) for name, prompt in data.get("prompts", {}).items()}}
+    return Element(**data | built)
 
 
 def _prompt(data: Data) -> Prompt:
@@ -96,7 +97,7 @@ def metric_from(name: str, data: Data, problems: list[Problem]) -> Metric:
     elif "value" in data and "per" in data:
         problems.append(problem(("metrics", name, "per"), 'only an integral has "per"; remove it'))
     return Metric(
-        terms={key: tuple(term) for key, term in data.get("integral", data.get("value", {})).items()},
+        terms={key: tuple(term) for key, term in (data.get("integral") or data.get("value", {})).items()},
         integral="integral" in data,
         breakdown={key: tuple(term) for key, term in data.get("breakdown", {}).items()},
         **{key: data[key] for key in ("per", "better", "label", "unit") if key in data},

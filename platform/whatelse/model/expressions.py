@@ -99,7 +99,7 @@ def build(parsed: Parsed, bind: Callable[[str], Binding]) -> Compiled:
 def _factory(shape: str, kinds: tuple[str, ...]) -> Callable[..., Compiled]:
     variables = [f"v{number}" for number in range(len(kinds))]
     body = shape.format(*(_ACCESS[kind].format(variable) for kind, variable in zip(kinds, variables, strict=True)))
-    scope = {"__builtins__": {}} | {name: function for name, (function, _, _) in _FUNCTIONS.items()}
+    scope: dict[str, Any] = {"__builtins__": {}, **{name: entry[0] for name, entry in _FUNCTIONS.items()}}
     factory: Callable[..., Compiled] = eval(f"lambda {', '.join(variables)}: lambda s, a, now: {body}", scope)
     return factory
 

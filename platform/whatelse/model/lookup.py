@@ -27,7 +27,7 @@ def find(model: Model, text: str, names: Collection[str], what: str) -> str:
 
 
 def matching_outcomes(model: Model, pattern: str) -> list[str]:
-    """Return the outcomes that a pattern means: those of an outcome, a prompt or an element, with * and ? as wildcards."""
+    """Return the outcomes that a pattern means: of an outcome, a prompt or an element, with * and ? as wildcards."""
     exact = {pattern} if pattern in model.numbers else set(_by_label(model, pattern, model.numbers))
 
     def matches(subject: str) -> bool:

@@ -9,7 +9,7 @@ LONGEST_TEXT = 1_000
 LARGEST_INTEGER = 2**63 - 1  # the most that a Neo4j property holds
 LARGEST_NUMBER = 1e100
 
-SECONDS_IN = {"ms": Decimal("0.001"), "s": 1, "min": 60, "h": 3_600, "d": 86_400}
+SECONDS_IN: dict[str, Decimal | int] = {"ms": Decimal("0.001"), "s": 1, "min": 60, "h": 3_600, "d": 86_400}
 _DURATION = re.compile(r"\s*(-?(?:[0-9]{1,15}(?:\.[0-9]*)?|\.[0-9]+)) ?(ms|s|min|h|d)\s*")
 
 

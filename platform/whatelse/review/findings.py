@@ -16,7 +16,11 @@ def gather(run: OpenRun, metric: str | None) -> Findings:
     """Return the findings of a run, by one metric."""
     metric = run.metric(metric)
     asked = [(question.question, question.text) for question in questions.questions(run, metric)]
-    facts = run.stored.properties | {"model": run.stored.model, "version": run.stored.version, "count": run.stored.count}
+    facts = run.stored.properties | {
+        "model": run.stored.model,
+        "version": run.stored.version,
+        "count": run.stored.count,
+    }
     sign = run.worse(metric)
     worst, best = timelines.select(run, metric, sign, _WORST), timelines.select(run, metric, -sign, 1)
     known = {timeline.id: timeline for timeline in (*best, *worst)}

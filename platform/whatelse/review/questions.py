@@ -86,4 +86,6 @@ def _about_timelines(run: OpenRun, metric: str | None) -> Iterator[Question]:
         yield _question("flat", flat.timeline.id, flat.variation, text)
     wanted = [row["subject"] for row in run.query("review/sample", seed=zlib.crc32(run.stored.id.encode()))]
     for timeline in timelines.select(run, None, 1, 1, wanted):
-        yield _question("sample", timeline.id, None, f"Here is one timeline: {story(model, timeline)}. Is it realistic?")
+        yield _question(
+            "sample", timeline.id, None, f"Here is one timeline: {story(model, timeline)}. Is it realistic?"
+        )

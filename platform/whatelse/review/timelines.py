@@ -19,7 +19,7 @@ _AT_A_TIME = 50
 def select(
     run: OpenRun, metric: str | None, sign: int, most: int, wanted: Sequence[str] = (), avoided: Sequence[str] = ()
 ) -> list[Timeline]:
-    """Return the timelines with the largest `sign * metric` among those with every wanted subject and no avoided one."""
+    """Return the timelines with the largest `sign * metric` that have every wanted subject and no avoided one."""
     return list(read(run, islice(ranked(run, metric, sign, wanted, avoided), most)))
 
 
@@ -53,7 +53,9 @@ def replayed(world: World, steps: Iterable[Replayed]) -> Timeline:
     """Return the timeline of a world, once it has taken these steps to its end."""
     setup = world.program.setup
     names = setup.model.metrics
-    taken = tuple(Step(s.time, s.outcome, s.deviation, s.sets, dict(zip(names, s.metrics, strict=True))) for s in steps)
+    taken = tuple(
+        Step(s.time, s.outcome, s.deviation, s.states, dict(zip(names, s.metrics, strict=True))) for s in steps
+    )
     finals = dict(zip(world.program.columns, world.measure(world.end_time), strict=True))
     metrics = {column.name: finals.get(number, 0.0) for number, column in enumerate(setup.columns)}
     return Timeline(timeline_id(world.deviations), len(world.deviations), metrics, world.end_time / 1000, taken)

@@ -5,6 +5,7 @@ import threading
 import uuid
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Future
+from importlib.resources import files
 from itertools import islice
 from typing import Any
 
@@ -12,7 +13,7 @@ import neo4j
 from neo4j import exceptions, graph
 
 from whatelse.errors import InputError, LimitError
-from whatelse.store.database import Database, Row
+from whatelse.store.database import Database, Row, text_of
 
 SECONDS = 30.0
 MOST_ROWS = 1_000_000
@@ -29,6 +30,12 @@ _PROCEDURES = re.compile(r"db\.(labels|relationshipTypes|propertyKeys|schema\.\w
 _BUILT_IN = re.compile(r"(date|datetime|localdatetime|localtime|time|duration|point|vector\.similarity)\.\w+", re.I)
 _NOT_CODE = re.compile(r"""(`[^`]*`)|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|//[^\n\r]*|/\*.*?\*/""", re.DOTALL)
 _NAMESPACED_CALL = re.compile(r"(?<!\w)\w+(?:\.\w+)+(?=\()")
+
+
+def examples() -> dict[str, str]:
+    """Return the queries that are meant to be copied, by name."""
+    names = sorted(file.name.removesuffix(".cypher") for file in (files("whatelse.cypher") / "examples").iterdir())
+    return {name: text_of(f"examples/{name}") for name in names}
 
 
 def run_query(database: Database, text: str, parameters: Mapping[str, Any], seconds: float = SECONDS) -> list[Row]:

@@ -44,27 +44,31 @@ class RunWriter:
 
     def _step_batches(self, parts: Sequence[WeighedPart], order: list[Stretch]) -> Iterator[Row]:
         rows: list[Row] = []
-        outcomes: dict[int, int] = {}  # each outcome is looked up once in a batch
-        size = 0
+        steps: list[Replayed] = []
         for part, node in zip(parts, self._parts, strict=True):
-            for stretch, steps in walk(part.program, part.stretches, lambda: self._progress.stop_requested):
-                if size >= ROWS_IN_A_BATCH:
-                    yield {"rows": rows, "outcomes": [self._subjects[number] for number in outcomes]}
-                    self._progress.advance(size)
-                    rows, outcomes, size = [], {}, 0
+            for stretch, more in walk(part.program, part.stretches, lambda: self._progress.stop_requested):
+                if len(steps) + len(rows) >= ROWS_IN_A_BATCH:
+                    yield self._batch(rows, steps)
+                    rows, steps = [], []
                 order.append(stretch)
-                places = [outcomes.setdefault(number, len(outcomes)) for number in stretch.outcomes]
-                rows.append({"part": node, "outcomes": places, "steps": [self._step(step) for step in steps]})
-                rows[-1]["stretch"] = {"_length": len(steps), "_choice": stretch.choice} | _spread(steps)
-                size += len(steps) or 1
+                properties = {"_length": len(more), "_choice": stretch.choice} | _spread(more)
+                rows.append({"part": node, "from": len(steps), "to": len(steps) + len(more), "properties": properties})
+                steps += more
         if rows:
-            yield {"rows": rows, "outcomes": [self._subjects[number] for number in outcomes]}
-            self._progress.advance(size)
+            yield self._batch(rows, steps)
+
+    def _batch(self, rows: list[Row], steps: list[Replayed]) -> Row:
+        """Steps of different timelines are often alike, so each kind is sent once."""
+        self._progress.advance(len(steps))
+        kinds = {step: place for place, step in enumerate(dict.fromkeys(steps))}
+        numbers = self._setup.model.numbers
+        described = [(self._subjects[numbers[step.outcome]], self._step(step)) for step in kinds]
+        return {"rows": rows, "kinds": described, "steps": list(map(kinds.__getitem__, steps))}
 
     def _step(self, step: Replayed) -> Row:
         row: Row = dict(zip(self._metrics, step.metrics, strict=True), time=step.time, outcome=step.outcome)
         if step.sets:
-            row["sets"] = _encode(step.sets)
+            row["sets"] = _encode(step.states)
         if step.deviation:
             row["deviation"] = True
         if step.chance is not None:
@@ -79,7 +83,11 @@ class RunWriter:
         rows = ((node, self._end(end, part)) for (node, end), part in ends.items())
         end_ids = dict(zip(ends, write_rows(database, "runs/write_ends", rows), strict=True))
         links = (
-            (self.stored[s], [end_ids[node, s.end]] if s.end else [self.stored[f] for f in s.following], _weights(s, part))
+            (
+                self.stored[s],
+                [end_ids[node, s.end]] if s.end else [self.stored[f] for f in s.following],
+                _weights(s, part),
+            )
             for part, node in parts
             for s in part.stretches
         )
@@ -118,9 +126,11 @@ def _own_elements(part: WeighedPart) -> list[str]:
 
 def _spread(steps: Sequence[Replayed]) -> Row:
     """Each metric's mean over the steps and its squared distance from that, from which `flat` is had by sums."""
-    columns = list(zip(*(step.metrics for step in steps), strict=True))
-    centres = [values[0] if min(values) == max(values) else fsum(values) / len(values) for values in columns]
-    squares = [fsum([(v - centre) * (v - centre) for v in vs]) for vs, centre in zip(columns, centres, strict=True)]
+    centres, squares = [], []
+    for values in zip(*[step.metrics for step in steps], strict=True):
+        level = min(values) == max(values)
+        centres.append(centre := values[0] if level else fsum(values) / len(values))
+        squares.append(0.0 if level else fsum([(value - centre) * (value - centre) for value in values]))
     return {"_centres": centres, "_squares": squares}
 
 

@@ -42,7 +42,9 @@ def list_runs(database: Database, model: str | None = None) -> list[StoredRun]:
 
 def find_run(database: Database, reference: str) -> StoredRun:
     """Return the run with this id, or the `latest`."""
-    rows = database.query("runs/list", model=None, run=None if reference == "latest" else reference, limit=1, terms=True)
+    rows = database.query(
+        "runs/list", model=None, run=None if reference == "latest" else reference, limit=1, terms=True
+    )
     if not rows:
         near = suggest(reference, [run.id for run in list_runs(database)])
         raise InputError(f'there is no run "{reference}"{near or "; make one with `whatelse simulate MODEL`"}')

@@ -51,7 +51,9 @@ def draw(model: Model, shown: Sequence[str], marked: Collection[str]) -> Drawing
     hubs = [name for name in graph if len(mutual[name]) >= _HUB and len(mutual[name]) == graph.out_degree[name]]
     spots = _place(graph.subgraph(name for name in shown if name not in hubs), shown)
     right, bottom = (max((spot[axis] for spot in spots.values()), default=0) for axis in (0, 1))
-    spots |= {hub: (max(right * (n + 1) / (len(hubs) + 1), n * _ACROSS), bottom + 2 * _DOWN) for n, hub in enumerate(hubs)}
+    spots |= {
+        hub: (max(right * (n + 1) / (len(hubs) + 1), n * _ACROSS), bottom + 2 * _DOWN) for n, hub in enumerate(hubs)
+    }
     lines = {}
     for one, other in graph.edges:
         style = "hub" if one in hubs or other in hubs else "mutual" if other in mutual[one] else "supply"
@@ -66,7 +68,9 @@ def _place(graph: "networkx.DiGraph[str]", order: Sequence[str]) -> dict[str, Sp
     # Circles are broken by dropping edges; of two that go both ways, the one from the less connected end stays.
     acyclic: networkx.DiGraph[str] = networkx.DiGraph()
     acyclic.add_nodes_from(name for name in order if name in graph)
-    for one, other in sorted(graph.edges, key=lambda edge: (graph.has_edge(*edge[::-1]), graph.in_degree[edge[0]], edge)):
+    for one, other in sorted(
+        graph.edges, key=lambda edge: (graph.has_edge(*edge[::-1]), graph.in_degree[edge[0]], edge)
+    ):
         if not networkx.has_path(acyclic, other, one):
             acyclic.add_edge(one, other)
     depth = {name: n for n, names in enumerate(networkx.topological_generations(acyclic)) for name in names}
