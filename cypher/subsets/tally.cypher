@@ -9,6 +9,7 @@ WITH run, COLLECT {
 MATCH (run)-[:HAS_PART]->(part)
 CALL (part, columns) {
   MATCH (part)-[:_HAS_STRETCH]->(stretch)
+  WITH stretch ORDER BY stretch._number  // so that the last digit of a sum is the same every time
   WITH stretch._subjects AS subjects, stretch._firsts AS firsts, stretch._means AS means
   UNWIND range(0, CASE columns WHEN [] THEN 0 ELSE size(columns) - 1 END) AS column
   UNWIND range(0, size(subjects) - 1) AS index

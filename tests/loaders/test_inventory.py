@@ -31,11 +31,11 @@ def test_an_inventory_reads_the_same_however_it_was_typed(write, change):
 
 
 def test_several_tables_with_a_named_connection(write):
-    tables = {"substations.csv": "name\nS\n", "buses.csv": "name\nS\nB\n", "loads.csv": "name,source,kw\nL,B,5\n"}
-    files = [write(text, name) for name, text in (tables | {"lines.csv": "name,from,to\nwire,B,S\n"}).items()]
+    tables = {"substations.csv": "name\nS\n", "buses.csv": "name\nS\nA\nB\n", "loads.csv": "name,source,kw\nL,B,5\n"}
+    files = [write(text, name) for name, text in (tables | {"lines.csv": "name,from,to\nwire,B,A\nlink,S,A\n"}).items()]
     assert any("--two-way would reach 3" in warning for warning in load(files).warnings)
     found = samples.every_timeline(samples.setup(load(files, two_way=True).model, "any_failure"))
-    assert [timeline.metrics["unserved_kwh"] for timeline in found] == [0, 120, 120, 120, 120]
+    assert [timeline.metrics["unserved_kwh"] for timeline in found] == [0] + [120] * 6
 
 
 def test_every_missing_feeder_and_clashing_id_is_listed_unless_lenient(write):

@@ -20,8 +20,9 @@ def check_run(workspace, file, answer):
     assert (facts["timelines"], facts["complete"]) == (answer["timelines"], True)
     for metric, figures in answer["metrics"].items():
         assert facts["metrics"][metric] == near(figures)
+    for metric, variation in answer["least_variation"].items():
         flat = next(question for question in run.review(metric=metric, each=1) if question.question == "flat")
-        assert flat.value == near(answer["least_variation"][metric])
+        assert flat.value == near(variation)
     subsets = {subset.name: subset for subset in run.subsets()}
     assert subsets.keys() == answer["subsets"].keys()
     for subject, expected in answer["subsets"].items():
@@ -48,7 +49,7 @@ def test_every_known_run_comes_out_right(workspace, file):
 
 def test_a_server_in_docker_gives_the_known_answers():
     import docker
-    from testcontainers.neo4j import Neo4jContainer
+    from testcontainers.community.neo4j import Neo4jContainer
 
     import whatelse
     from whatelse.store.jars import neo4j_version

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from whatelse.api import extensions
 from whatelse.errors import InputError
 from whatelse.library import building
 from whatelse.library.catalogue import catalogue
@@ -53,7 +54,7 @@ def check(*files: FileName, **options: Any) -> Checked:
 
 def json_schema() -> dict[str, Any]:
     """Return the JSON Schema of model files, with which an editor can complete and check them."""
-    return building.json_schema()
+    return building.json_schema(extensions.sections())
 
 
 def load(
@@ -78,7 +79,7 @@ def load(
     document = read_document(paths[0])
     if name is not None and isinstance(document.data, dict):
         document = replace(document, data=document.data | {"name": name})
-    return Loaded(*building.from_document(document, known), document)
+    return Loaded(*extensions.build(document, known), document)
 
 
 def _is_model_file(path: Path) -> bool:

@@ -8,15 +8,31 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from whatelse.cli import asking, database, demo, models, simulating, terminal
+from whatelse.cli import (
+    asking,
+    consulting,
+    database,
+    demo,
+    explaining,
+    keeping,
+    models,
+    networks,
+    revising,
+    sampling,
+    serving,
+    simulating,
+    surprises,
+    terminal,
+)
 from whatelse.errors import InputError, LimitError, WhatelseError
 
 _MOST_PROBLEMS = 200
 _GROUPS = {
     "Models": (demo.commands, models.commands),
-    "Runs": (simulating.commands,),
-    "Findings": (asking.commands,),
-    "Database": (database.commands,),
+    "Runs": (simulating.commands, sampling.commands, networks.commands),
+    "Findings": (asking.commands, explaining.commands, surprises.commands),
+    "Team": (serving.commands, revising.commands, consulting.commands),
+    "Database": (database.commands, keeping.commands),
 }
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")

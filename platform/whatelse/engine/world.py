@@ -97,9 +97,9 @@ class World:
             for expression, after, delay, priority, passed, target in action.schedule:
                 if expression is not None and not expression(values, attributes, now):
                     continue
-                if (expression := after) is not None and (
-                    delay := round(+expression(values, attributes, now) * 1000)
-                ) < 0:
+                if (expression := after) is not None:
+                    delay = round(+expression(values, attributes, now) * 1000)
+                if delay < 0:
                     raise FaultError(f"gives a negative delay, {delay / 1000:g} s; use max(0, ...)")
                 given = tuple([self._value(each, attributes, now) for each in passed]) if passed else ()
                 self.schedule(target, time + delay, priority, given)

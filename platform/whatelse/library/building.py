@@ -1,5 +1,6 @@
 """Turns the data of a model file into a checked model in the core format."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +15,16 @@ from whatelse.model.data import Data, from_data
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
 from whatelse.model.keys import FORMAT
-from whatelse.model.shapes import Record
+from whatelse.model.shapes import Record, Shape
 
-_FILE = Record(keys.MODEL.keys, required=("whatelse",))
+Sections = Mapping[str, tuple[Shape, str]]
+"""Further top-level keys, each with its shape and meaning. A model keeps them as they were written."""
+
+_NO_SECTIONS: Sections = {}
 _NAMED = 3
 
 
-def from_document(document: Document, known: Catalogue) -> tuple[Model, list[str]]:
+def from_document(document: Document, known: Catalogue, sections: Sections = _NO_SECTIONS) -> tuple[Model, list[str]]:
     """Return a file's model and the defaults that it relies on, or raise every problem in it at once."""
     if not isinstance(document.data, dict):
         advice = f'a model file starts with "whatelse: {FORMAT}", and then has elements, metrics and scenarios'
@@ -28,7 +32,10 @@ def from_document(document: Document, known: Catalogue) -> tuple[Model, list[str
     problems = list(document.problems)
     if document.data.get("whatelse") is None:
         problems.append(Problem(f'the key "whatelse" is missing; start the file with "whatelse: {FORMAT}"'))
-    data = {"name": Path(document.file).stem} | keys.MODEL.clean(document.data, (), problems)
+    data = {"name": Path(document.file).stem} | Record({**keys.MODEL.keys, **sections}).clean(
+        document.data, (), problems
+    )
+    data["sections"] = {key: document.data[key] for key in sections if key in data}
     known = known.adding(data.get("types", {}), ("types",), problems)
     assets = assets_in(data.get("elements", {}), known, problems)
     model, assumed = from_assets(data, assets, wire(assets), problems) if assets else (_plain(data, problems), [])
@@ -53,9 +60,10 @@ def from_assets(
     return from_data(data | {"elements": expansion.elements(), "assumptions": assumptions}, problems), assumed
 
 
-def json_schema() -> dict[str, Any]:
+def json_schema(sections: Sections) -> dict[str, Any]:
     """Return the JSON Schema of a model file."""
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "whatelse model", **_FILE.schema()}
+    file = Record({**keys.MODEL.keys, **sections}, required=("whatelse",))
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "whatelse model", **file.schema()}
 
 
 def _plain(data: Data, problems: list[Problem]) -> Model:

@@ -66,6 +66,7 @@ ELEMENT = Record({**core.ELEMENT.keys, **TYPED_KEYS})
 MODEL = Record(
     {
         **core.MODEL.keys,
+        "based_on": (TEXT, "the version that this file was exported from, so that later changes can be merged"),
         "types": (LIBRARY, "component types of your own"),
         "elements": (MapOf(ELEMENT), core.MODEL.keys["elements"][1]),
     }

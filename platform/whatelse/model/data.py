@@ -25,12 +25,13 @@ def from_data(data: Data, problems: list[Problem]) -> Model:
         metrics={name: metric_from(name, metric, problems) for name, metric in data.get("metrics", {}).items()},
         scenarios={name: scenario_from(scenario) for name, scenario in data.get("scenarios", {}).items()},
         assumptions=tuple(data.get("assumptions", ())),
+        sections=data.get("sections", {}),
     )
 
 
 def to_data(model: Model) -> Data:
     """Return the data of a file that reads as this model. Defaults are left out."""
-    return {"whatelse": keys.FORMAT, **piece_to_data(model)}
+    return {"whatelse": keys.FORMAT, **piece_to_data(dataclasses.replace(model, sections={})), **model.sections}
 
 
 def piece_to_data(piece: Any) -> Any:

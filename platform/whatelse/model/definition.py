@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from whatelse.errors import Place
 from whatelse.model.values import Value
@@ -107,6 +108,8 @@ class Model:
     metrics: Mapping[str, Metric] = field(default_factory=dict)
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     assumptions: tuple[str, ...] = ()
+    sections: Mapping[str, Any] = field(default_factory=dict)
+    """The top-level keys beyond the core format, as plain data. Each belongs to the folder that gives it meaning."""
 
     @cached_property
     def prompts(self) -> dict[str, Prompt]:

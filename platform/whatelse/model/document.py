@@ -27,6 +27,7 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _OTHER_BASE = re.compile(r"0x[0-9a-fA-F]{1,30}|0o[0-7]{1,30}")
 _FLOAT = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
 _NOT_FINITE = re.compile(r"[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)")
+_TOO_DEEP = f"nested more than {DEEPEST} deep, which no model needs"
 _NO_KEY: Any = object()
 
 
@@ -67,6 +68,8 @@ def parse_document(text: str, file: str) -> Document:
             builder.take(event)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
+        if "nesting depth" in str(error.problem):  # the parser looks ahead, and may meet its own limit first
+            raise InputError(Problem(_TOO_DEEP, file=file, line=line)) from None
         began = f" {error.context} from line {error.context_mark.line + 1}" if error.context_mark else ""
         message = f"not valid YAML: {error.problem}{began}; check the indentation (spaces, no tabs) and the quotes"
         raise InputError(Problem(message, file=file, line=line)) from None
@@ -134,7 +137,7 @@ class _Builder:
             self._add(event.value if as_typed else scalar(event.value), event, event.anchor, 1)
         elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
             if len(self._open) >= DEEPEST:
-                raise InputError(self._problem(f"nested more than {DEEPEST} deep, which no model needs", event))
+                raise InputError(self._problem(_TOO_DEEP, event))
             self._open.append(_Open({} if kind is yaml.MappingStartEvent else [], event.anchor, self._values))
         elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
             closed = self._open.pop()

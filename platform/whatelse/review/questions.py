@@ -77,7 +77,7 @@ def _about_the_model(run: OpenRun, metric: str | None, each: int) -> Iterator[Qu
 
 def _about_timelines(run: OpenRun, metric: str | None) -> Iterator[Question]:
     model = run.model
-    if metric:
+    if metric and run.stored.properties["steps"]:
         # Steps hold whole metrics only, so a term's flat timeline is that of its metric.
         flat = flattest(run, element_of(metric))
         among = f" (of the {several(flat.among, 'timeline')} with the fewest deviations)" if flat.among else ""

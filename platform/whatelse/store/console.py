@@ -40,6 +40,7 @@ def examples() -> dict[str, str]:
 
 def run_query(database: Database, text: str, parameters: Mapping[str, Any], seconds: float = SECONDS) -> list[Row]:
     """Return the rows of a read-only query as plain data."""
+    _check_functions(text)
     tag, rows = uuid.uuid4().hex, Future[list[Row]]()
 
     def work() -> None:
@@ -62,7 +63,7 @@ def run_query(database: Database, text: str, parameters: Mapping[str, Any], seco
 def _read(database: Database, text: str, parameters: Row, seconds: float, tag: str) -> list[Row]:
     with database.session(read_only=True) as session:
         try:
-            _check(text, session.run(neo4j.Query(f"EXPLAIN {text}", {"tag": tag}, seconds), parameters).consume())
+            _check_plan(session.run(neo4j.Query(f"EXPLAIN {text}", {"tag": tag}, seconds), parameters).consume())
             with session.begin_transaction({"tag": tag}, seconds) as transaction:
                 records = list(islice(transaction.run(text, parameters), MOST_ROWS + 1))
                 transaction.rollback()
@@ -81,7 +82,7 @@ def _read(database: Database, text: str, parameters: Row, seconds: float, tag: s
     return [{key: _plain(value) for key, value in record.items()} for record in records]
 
 
-def _check(text: str, summary: neo4j.ResultSummary) -> None:
+def _check_plan(summary: neo4j.ResultSummary) -> None:
     if summary.query_type != "r" or not summary.plan:
         raise InputError("The query is refused: it is read-only here, and this one writes or manages the database")
     for operator in _operators(summary.plan):
@@ -90,12 +91,15 @@ def _check(text: str, summary: neo4j.ResultSummary) -> None:
             raise InputError(f"The query is refused: {reason}")
         if kind.startswith("ProcedureCall") and not _PROCEDURES.match(details):
             raise InputError(f"The query is refused: the procedure {details.partition('(')[0]} is not allowed")
-    # A team's server may have plug-ins, whose functions all have a dot in their names.
+
+
+def _check_functions(text: str) -> None:
+    """A team's server may have plug-ins, whose functions and procedures all have a dot in their names."""
     code = re.sub(r"\\u+([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
     code = " ".join(_NOT_CODE.sub(lambda match: match[1] or " ", code).replace("`", "").split())
     for name in _NAMESPACED_CALL.findall(re.sub(r" ?\. ?", ".", code).replace(" (", "(")):
         if not _BUILT_IN.fullmatch(name) and not _PROCEDURES.match(f"{name}("):
-            raise InputError(f"The query is refused: the function {name} is not allowed")
+            raise InputError(f"The query is refused: {name}() is not allowed")
 
 
 def _operators(plan: Row) -> Iterator[Row]:

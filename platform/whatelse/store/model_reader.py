@@ -32,6 +32,7 @@ def read_model(database: Database, version: Version) -> Model:
         "assumptions": settings["assumptions"],
         "parameters": _values(settings["parameters"], "value"),
         "elements": elements,
+        "sections": json.loads(settings["sections"] or "{}"),
         "metrics": {m["name"]: _metric(json.loads(m["definition"])) for m in _ordered(settings["metrics"])},
         "scenarios": {s["name"]: json.loads(s["definition"]) for s in _ordered(settings["scenarios"])},
     }

@@ -46,6 +46,7 @@ def write_model(
         "assumptions": list(model.assumptions),
         "elements": len(model.elements),
         "_digest": digest,
+        "_sections": json.dumps(model.sections),
         "_file": source.file if source else None,
         "_text": source.text if source and len(source.text) <= _LONGEST_SOURCE else None,
     }

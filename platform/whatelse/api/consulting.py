@@ -1,0 +1,7 @@
+"""Stakeholders, their questions and answers, and known timelines."""
+
+from whatelse.api.connection import Connection
+
+
+class Consulting(Connection):
+    pass

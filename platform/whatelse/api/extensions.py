@@ -1,0 +1,33 @@
+"""Joins what lies beyond the core format to the reading of a model file.
+
+Each extension has the top-level `KEYS` that it adds, `expand`, which rewrites a file's data towards the core and
+leaves an exported file as it is, and `check`, which sees the finished model.
+"""
+
+from whatelse.errors import Problem
+from whatelse.explain import format as explain
+from whatelse.federates import format as federates
+from whatelse.guide import format as guide
+from whatelse.library import building
+from whatelse.library.catalogue import Catalogue
+from whatelse.model.definition import Model
+from whatelse.model.document import Document
+
+
+def sections() -> building.Sections:
+    return {**federates.KEYS, **guide.KEYS, **explain.KEYS}
+
+
+def build(document: Document, known: Catalogue) -> tuple[Model, list[str]]:
+    """Return a file's checked model, and the defaults that it relies on."""
+    if isinstance(document.data, dict):
+        document = guide.expand(federates.expand(document))
+    model, assumed = building.from_document(document, known, sections())
+    if problems := check(model):
+        raise document.error(problems)
+    return model, assumed
+
+
+def check(model: Model) -> list[Problem]:
+    """Return what is wrong with a model beyond its core."""
+    return [*federates.check(model), *guide.check(model), *explain.check(model)]

@@ -1,0 +1,31 @@
+"""Takes model files and inventories into a workspace."""
+
+from collections.abc import Mapping, Sequence
+
+from whatelse.api import files as reading
+from whatelse.api.connection import Connection
+from whatelse.api.files import FileName
+from whatelse.api.imports import Imported, store_import
+from whatelse.engine import explore
+
+
+class Importing(Connection):
+    def import_files(
+        self,
+        *files: FileName,
+        name: str | None = None,
+        message: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        types: Mapping[str, str] | None = None,
+        library: Sequence[FileName] = (),
+        two_way: bool = False,
+        lenient: bool = False,
+    ) -> Imported:
+        """Store a model file, or the tables of an inventory, as a model's next version.
+
+        `columns` maps roles to headers, `types` maps texts to component types, and `library` adds files of types.
+        """
+        self._progress.stage("Reading")
+        with explore.no_garbage_collection():
+            loaded = reading.load(files, name, columns, types, library, two_way, lenient)
+            return store_import(self, loaded, files, message)

@@ -1,0 +1,7 @@
+"""Backup and restore."""
+
+from whatelse.api.connection import Connection
+
+
+class Keeping(Connection):
+    pass

@@ -1,0 +1,7 @@
+"""Sampled runs."""
+
+from whatelse.api.connection import Connection
+
+
+class Sampling(Connection):
+    pass

@@ -1,0 +1,1 @@
+"""The search for a surprise, and the discovery of its causes."""

@@ -1,0 +1,5 @@
+"""Stakeholders, their questions and answers, and known timelines."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""Risk, explanations and what to fix."""
+
+import typer
+
+commands = typer.Typer()

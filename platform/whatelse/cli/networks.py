@@ -1,0 +1,5 @@
+"""Networks with capacity, and area events."""
+
+import typer
+
+commands = typer.Typer()

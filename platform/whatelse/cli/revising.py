@@ -1,0 +1,5 @@
+"""Revisions and history."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""Sampled runs."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""The workbench and its accounts."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""Exploring a surprise, and its causes."""
+
+import typer
+
+commands = typer.Typer()

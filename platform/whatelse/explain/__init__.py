@@ -1,0 +1,1 @@
+"""Risk, cut sets, importance and what to fix."""

@@ -1,0 +1,11 @@
+"""What this folder adds to the model format."""
+
+from whatelse.errors import Problem
+from whatelse.model.definition import Model
+from whatelse.model.shapes import Shape
+
+KEYS: dict[str, tuple[Shape, str]] = {}
+
+
+def check(model: Model) -> list[Problem]:
+    return []

@@ -1,0 +1,1 @@
+"""Flow networks and outside simulators, behind one protocol."""

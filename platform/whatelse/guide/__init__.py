@@ -1,0 +1,1 @@
+"""Plans, and sampling guided by them."""

@@ -1,0 +1,1 @@
+"""Changes to a model: the revisions, differences, and merging."""

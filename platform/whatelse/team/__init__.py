@@ -1,0 +1,1 @@
+"""Stakeholders, their answers, and the incidents that they remember."""
