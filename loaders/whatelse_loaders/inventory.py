@@ -18,6 +18,7 @@ from whatelse.model.definition import Model
 from whatelse_loaders import columns, studies
 from whatelse_loaders.entries import entries_of
 from whatelse_loaders.notes import Notes, some
+from whatelse_loaders.previews import ColumnRead, Preview, TableRead, TypeRead
 from whatelse_loaders.register import Listed, Register, name_for
 from whatelse_loaders.tables import read_table
 
@@ -59,6 +60,22 @@ def load(paths: Sequence[Path], name: str | None, known: Catalogue, options: Opt
     if problems := problems + check(model):
         raise InputError(*(replace(problem, file=str(paths[0])) for problem in problems))
     return model, notes.warnings + defaults
+
+
+def preview(paths: Sequence[Path], name: str | None, known: Catalogue, options: Options) -> Preview:
+    """Return how an inventory would be read."""
+    model, warnings = load(paths, name, known, options)
+    tables, found = [], defaultdict(list)
+    for path in paths:
+        table = read_table(path, partial(columns.header_score, chosen=options.columns))
+        roles = {c.place: (role, c.unit) for role, cs in columns.roles_of(table, options.columns).items() for c in cs}
+        read = tuple(ColumnRead(h, *roles.get(p, ("ignore", "")), "") for p, h in enumerate(table.header.cells))
+        tables.append(TableRead(table.file, "assets", table.header.line, len(table.rows), read))
+    for each in _read(paths, known, options, Notes(options.lenient)).values():
+        found[each.entry.type_text, each.type.name].append(each.entry.id)
+    types = tuple(TypeRead(*key, key[1] != "equipment", len(ids), tuple(ids[:3])) for key, ids in found.items())
+    choices = (*columns.HEADERS, "ignore"), tuple(known.types)
+    return Preview(model.name, len(model.elements), tuple(tables), types, *choices, tuple(warnings), ())
 
 
 def _read(paths: Sequence[Path], known: Catalogue, options: Options, notes: Notes) -> dict[str, Listed]:

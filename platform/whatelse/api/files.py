@@ -9,13 +9,16 @@ from typing import Any
 from whatelse.api import extensions
 from whatelse.errors import InputError
 from whatelse.library import building
-from whatelse.library.catalogue import catalogue
+from whatelse.library.catalogue import Catalogue, catalogue
 from whatelse.model.definition import Model
 from whatelse.model.document import Document, read_document
 from whatelse_loaders import inventory
+from whatelse_loaders.previews import Preview
 
 FileName = str | os.PathLike[str]
+Columns = Mapping[str, str | Sequence[str]]
 MODEL_SUFFIXES = (".yaml", ".yml", ".json")
+OPEN_PSA_SUFFIX = ".xml"
 
 
 @dataclass(frozen=True)
@@ -57,30 +60,88 @@ def json_schema() -> dict[str, Any]:
     return building.json_schema(extensions.sections())
 
 
-def load(
-    files: Sequence[FileName],
+def preview(
+    *files: FileName,
     name: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Columns | None = None,
     types: Mapping[str, str] | None = None,
     library: Sequence[FileName] = (),
     two_way: bool = False,
     lenient: bool = False,
+    mapping: FileName | None = None,
+) -> Preview:
+    """Say how each column and each type would be read, and store nothing. The options are those of `import_files`.
+
+    What would stop the import is returned among `problems`, beside all that could be read.
+    """
+    paths, document = _paths(files), _document(mapping)
+    try:
+        if _is_inventory(paths, document):
+            return inventory.preview(paths, name, _catalogue(library), _options(columns, types, two_way, lenient))
+        loaded = load(files, name, columns, types, library, two_way, lenient, mapping)
+    except InputError as error:
+        return Preview(name or "", 0, (), (), (), (), (), error.problems)
+    return Preview(loaded.model.name, len(loaded.model.elements), (), (), (), (), tuple(loaded.warnings), ())
+
+
+def load(
+    files: Sequence[FileName],
+    name: str | None = None,
+    columns: Columns | None = None,
+    types: Mapping[str, str] | None = None,
+    library: Sequence[FileName] = (),
+    two_way: bool = False,
+    lenient: bool = False,
+    mapping: FileName | None = None,
 ) -> Loaded:
-    """Read one model file, or the tables of one inventory."""
-    paths = [Path(file).expanduser() for file in files]
-    known = catalogue([read_document(Path(file).expanduser()) for file in library])
-    options = inventory.Options(columns or {}, types or {}, two_way, lenient)
-    if not any(map(_is_model_file, paths)):
+    """Read one model file, the tables of one inventory or of several networks, or Open-PSA files."""
+    paths, known, layout = _paths(files), _catalogue(library), _document(mapping)
+    options = _options(columns, types, two_way, lenient)
+    if _is_inventory(paths, layout):
         return Loaded(*inventory.load(paths, name, known, options))
-    if len(paths) > 1:
+    if options != inventory.Options() or (layout and not _maps_networks(layout)):
+        raise InputError(
+            f"{paths[0]} is no inventory, so --column, --type, --mapping, --two-way and --lenient do not apply"
+        )
+    if layout:
+        from whatelse_loaders import networks
+
+        document = networks.load(paths, layout, name)
+    elif all(path.suffix.lower() == OPEN_PSA_SUFFIX for path in paths):
+        from whatelse_loaders import open_psa
+
+        return Loaded(*open_psa.load(paths, name))
+    elif len(paths) > 1:
         raise InputError(f"give one model file, or the tables of one inventory, not {', '.join(map(str, paths))}")
-    if options != inventory.Options():
-        raise InputError(f"{paths[0]} is a model file; --column, --type, --two-way and --lenient are for inventories")
-    document = read_document(paths[0])
+    else:
+        document = read_document(paths[0])
     if name is not None and isinstance(document.data, dict):
         document = replace(document, data=document.data | {"name": name})
     return Loaded(*extensions.build(document, known), document)
 
 
-def _is_model_file(path: Path) -> bool:
-    return path.suffix.lower() in MODEL_SUFFIXES
+def _paths(files: Sequence[FileName]) -> list[Path]:
+    return [Path(file).expanduser() for file in files]
+
+
+def _document(file: FileName | None) -> Document | None:
+    return None if file is None else read_document(Path(file).expanduser())
+
+
+def _catalogue(library: Sequence[FileName]) -> Catalogue:
+    return catalogue([read_document(path) for path in _paths(library)])
+
+
+def _options(
+    columns: Columns | None, types: Mapping[str, str] | None, two_way: bool, lenient: bool
+) -> inventory.Options:
+    return inventory.Options(columns or {}, types or {}, two_way, lenient)
+
+
+def _is_inventory(paths: Sequence[Path], layout: Document | None) -> bool:
+    others = (*MODEL_SUFFIXES, OPEN_PSA_SUFFIX)
+    return not (layout and _maps_networks(layout)) and not any(path.suffix.lower() in others for path in paths)
+
+
+def _maps_networks(layout: Document) -> bool:
+    return isinstance(layout.data, dict) and "networks" in layout.data

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from whatelse.api import files as reading
 from whatelse.api.connection import Connection
-from whatelse.api.files import FileName
+from whatelse.api.files import Columns, FileName
 from whatelse.api.imports import Imported, store_import
 from whatelse.engine import explore
 
@@ -15,17 +15,19 @@ class Importing(Connection):
         *files: FileName,
         name: str | None = None,
         message: str | None = None,
-        columns: Mapping[str, str] | None = None,
+        columns: Columns | None = None,
         types: Mapping[str, str] | None = None,
         library: Sequence[FileName] = (),
         two_way: bool = False,
         lenient: bool = False,
+        mapping: FileName | None = None,
     ) -> Imported:
         """Store a model file, or the tables of an inventory, as a model's next version.
 
         `columns` maps roles to headers, `types` maps texts to component types, and `library` adds files of types.
+        `mapping` is a file that keeps such choices.
         """
         self._progress.stage("Reading")
         with explore.no_garbage_collection():
-            loaded = reading.load(files, name, columns, types, library, two_way, lenient)
+            loaded = reading.load(files, name, columns, types, library, two_way, lenient, mapping)
             return store_import(self, loaded, files, message)

@@ -19,11 +19,14 @@ Types = Annotated[list[str] | None, typer.Option("--type", metavar="TEXT=TYPE", 
 Library = Annotated[list[Path] | None, typer.Option("--library", metavar="FILE", help="Add your own component types.")]
 TwoWay = Annotated[bool, typer.Option("--two-way", help="Let connections conduct either way.")]
 Lenient = Annotated[bool, typer.Option("--lenient", help="Go on past missing feeders and clashing ids.")]
+MappingFile = Annotated[Path | None, typer.Option("--mapping", metavar="FILE", help="Say how to read this layout.")]
 
 
-def _reading(column: Columns, kind: Types, library: Library, two_way: bool, lenient: bool) -> dict[str, Any]:
+def _reading(
+    column: Columns, kind: Types, library: Library, two_way: bool, lenient: bool, mapping: MappingFile
+) -> dict[str, Any]:
     chosen = {"columns": pairs(column, "--column"), "types": pairs(kind, "--type")}
-    return chosen | {"library": library or (), "two_way": two_way, "lenient": lenient}
+    return chosen | {"library": library or (), "two_way": two_way, "lenient": lenient, "mapping": mapping}
 
 
 @commands.command()
@@ -34,10 +37,11 @@ def check(
     library: Library = None,
     two_way: TwoWay = False,
     lenient: Lenient = False,
+    mapping: MappingFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Validate a model file or an inventory, without a database."""
-    found = whatelse.check(*files, **_reading(column, kind, library, two_way, lenient))
+    found = whatelse.check(*files, **_reading(column, kind, library, two_way, lenient, mapping))
 
     def readable() -> None:
         sizes = (several(getattr(found, f"{noun}s"), noun) for noun in ("element", "prompt", "outcome"))
@@ -57,15 +61,18 @@ def import_files(
     library: Library = None,
     two_way: TwoWay = False,
     lenient: Lenient = False,
+    mapping: MappingFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Store a model file or an inventory as a model's next version."""
-    options = _reading(column, kind, library, two_way, lenient)
+    options = _reading(column, kind, library, two_way, lenient, mapping)
     found = workspace().import_files(*files, name=name, message=message, **options)
 
     def readable() -> None:
         what = f"{found.model}@{found.version}, with {several(found.elements, 'element')}."
         say(f"Stored {what}" if found.new else f"Nothing new: this is {what}", "bold")
+        for change in found.changes:
+            say(change, indent="  ")
         showing.warnings(found.warnings)
 
     show(as_json, found, readable)
