@@ -10,6 +10,7 @@ from whatelse.model.values import plain
 from whatelse.views.sentences import duration, metric_words, number
 
 WIDTH, HEIGHT = 300, 110
+_SPANS = [minutes * 60 for minutes in (2, 10, 30, 60, 120, 240, 360, 480, 720, 1_440, 2_880)]
 
 Level = tuple[float, float, float]
 """From one time to another, in seconds, a value holds."""
@@ -52,13 +53,22 @@ def curves(model: Model, metric: str, timelines: Sequence[Timeline], start: floa
     drawn = [levels(model, metric, timeline, start) for timeline in timelines]
     values = [0.0, *(value for each in drawn for _, _, value in each)]
     low, high = min(values), max(values) if max(values) > min(values) else 1.0
-    span = max((timeline.end for timeline in timelines), default=start) - start or 1.0
+    whole = max((timeline.end for timeline in timelines), default=start) - start or 1.0
+    changes = (
+        now[0] - start
+        for each in drawn
+        for before, now in pairwise(each)
+        if abs(now[2] - before[2]) > 1e-6 * (high - low)
+    )
+    # The axis ends soon after the last change, where that comes early.
+    last = max(changes, default=whole)
+    span = min([whole, *(span for span in _SPANS if span >= max(1.25 * last, whole / 12))])
 
     def height(value: float) -> float:
         return round((high - value) / (high - low) * HEIGHT, 1)
 
     def points(each: list[Level]) -> str:
-        corners = [((t - start) / span * WIDTH, height(value)) for *times, value in each for t in times]
+        corners = [(min((t - start) / span, 1) * WIDTH, height(value)) for *times, value in each for t in times]
         ends = [(corners[0][0], height(0)), *corners, (corners[-1][0], height(0))] if corners else []
         return " ".join(f"{x:.1f},{y}" for x, y in ends)
 

@@ -118,6 +118,8 @@ def caveats(facts: Mapping[str, Any]) -> list[str]:
     found = [f"Changed for this run: {facts['settings']}."] if facts.get("settings") else []
     if facts.get("found"):
         return [*found, f"This is a timeline with the fewest deviations where {facts['find']}; no other was kept."]
+    if facts.get("sampled"):
+        found.append(f"This is a sample of {several(facts['sampled'], 'run')}, not every timeline.")
     if (bound := facts.get("deviations")) is not None:
         found.append(f"Timelines with more than {several(bound, 'deviation')} are left out.")
     if facts.get("cutoff"):
