@@ -1,0 +1,143 @@
+"""The distribution of a final metric: exact, or between two roundings where its parts add up in too many ways."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from math import ceil, floor, fsum, log2, log10
+from typing import Any
+
+from whatelse.engine.world import fixed
+from whatelse.explain.condition import Condition
+from whatelse.explain.graph import RunGraph
+from whatelse.explain.ladder import MOST_SUMS, total
+
+_CELLS = 2**16
+_SMALLEST_SHOWN = 1e-12
+_ROUND_FIGURES = (1, 1.5, 2, 3, 5, 7)
+
+
+@dataclass(frozen=True)
+class Level:
+    """The probability that a metric ends above `value` lies from `low` to `high`.
+
+    `probability` is that of the run's timelines that end at just this value, where that is known.
+    """
+
+    value: float
+    probability: float | None
+    low: float
+    high: float
+
+
+def distribution(graph: RunGraph, column: str) -> list[Level]:
+    """Return each value that a column can end with, or else some round figures over its range."""
+    if (masses := _exact(graph, column)) is None:
+        return list(Grid(graph, column).levels())
+    values = sorted(masses)
+    above = list(accumulate((masses[value] for value in reversed(values[1:])), initial=0.0))[::-1]
+    return [
+        Level(value, masses[value], min(rest, 1.0), min(rest + graph.left_out, 1.0))
+        for value, rest in zip(values, above, strict=True)
+    ]
+
+
+def _endings(graph: RunGraph, column: str) -> Iterator[dict[tuple[float, int], float]]:
+    for masses in graph.masses:
+        own: dict[tuple[float, int], float] = defaultdict(float)
+        for node, mass in masses.items():
+            own[graph.values(node, [column])[0], node.used] += mass
+        yield own
+
+
+def _exact(graph: RunGraph, column: str) -> dict[float, float] | None:
+    first, *others = _endings(graph, column)
+    if not others:
+        return {value: mass for (value, _), mass in first.items()}
+    sums, work = {(0, 0): 1.0}, 0
+    for endings in (first, *others):
+        if (work := work + len(sums) * len(endings)) > MOST_SUMS:
+            return None
+        onward: dict[tuple[int, int], float] = defaultdict(float)
+        for (value, used), mass in endings.items():
+            more = fixed(value)
+            for (so_far, before), earlier in sums.items():
+                if before + used <= (graph.bound or 0):
+                    onward[so_far + more, before + used] += earlier * mass
+        sums = onward
+    alike = defaultdict(list)
+    for (added, _), mass in sums.items():
+        alike[f"{total(added):.13g}"].append((total(added), mass))
+    return {max(each)[0]: fsum(mass for _, mass in each) for each in alike.values()}
+
+
+class Grid:
+    """Two distributions on a grid: one with every part's value rounded down, and one with it rounded up."""
+
+    def __init__(self, graph: RunGraph, column: str) -> None:
+        self._graph, self._parts = graph, list(_endings(graph, column))
+        span = fsum(max(own)[0] - min(own)[0] for own in self._parts)
+        self._width = 2.0 ** ceil(log2((span or 1) / _CELLS))  # a power of two, so that dividing by it is exact
+        self._first = sum(floor(min(own)[0] / self._width) for own in self._parts)
+        self._last = sum(ceil(max(own)[0] / self._width) for own in self._parts)
+
+    @cached_property
+    def _tails(self) -> tuple[Any, Any]:
+        return self._tail(floor), self._tail(ceil)
+
+    def _tail(self, rounded: Any) -> Any:
+        """Return the probability of ending at each cell or above it."""
+        import numpy
+
+        rows = 1 + min(self._graph.bound or 0, sum(max(used for _, used in own) for own in self._parts))
+        masses = numpy.zeros((rows, 1))
+        masses[0, 0] = 1.0
+        for own in self._parts:
+            least, size = floor(min(own)[0] / self._width), masses.shape[1]
+            onward = numpy.zeros((rows, size + ceil(max(own)[0] / self._width) - least))
+            for (value, used), mass in own.items():
+                shift = rounded(value / self._width) - least
+                onward[used:, shift : shift + size] += mass * masses[: rows - used]
+            masses = onward
+        return numpy.append(masses.sum(axis=0)[::-1].cumsum()[::-1], 0.0)
+
+    def _above(self, cell: int, side: int) -> float:
+        return min(float(self._tails[side][min(max(cell + 1, self._first), self._last + 1) - self._first]), 1.0)
+
+    def levels(self) -> Iterator[Level]:
+        """Yield round figures over the range, until what lies above them is negligible."""
+        least, most = self._first * self._width, self._last * self._width
+        powers = range(floor(log10(self._width)) + 1, ceil(log10(max(-least, most, self._width))) + 1)
+        figures = [float(f"{figure}e{power}") for power in powers for figure in _ROUND_FIGURES]
+        for value in sorted({least, 0.0, *figures, *(-figure for figure in figures)}):
+            if least <= value <= most:
+                low, high = (self._above(floor(value / self._width), side) for side in (0, 1))
+                yield Level(value, None, low, min(high + self._graph.left_out, 1.0))
+                if high < _SMALLEST_SHOWN:
+                    return
+
+    def bounds(self, condition: Condition) -> tuple[float, float]:
+        """Return the least and the most that the probability of a condition on this column can be."""
+        sure = {True: 0.0, False: 0.0}
+        for first, last, verdict in self._spans(condition):
+            sure[verdict] += max(self._above(first - 1, 0) - self._above(last, 1), 0.0)
+        return sure[True], max(1 - sure[False], sure[True])
+
+    def _spans(self, condition: Condition) -> list[tuple[int, int, bool]]:
+        """Return the longest spans of the grid throughout which a condition holds, or fails."""
+
+        def judge(first: int, last: int) -> bool | None:
+            return condition.verdict([(first * self._width, last * self._width)])
+
+        found: list[tuple[int, int, bool]] = []
+        waiting = [(self._first, self._last)]
+        while waiting:
+            first, last = waiting.pop()
+            if (verdict := judge(first, last)) is None:
+                waiting += [((first + last) // 2 + 1, last), (first, (first + last) // 2)]
+            elif found and found[-1][2] == verdict == judge(first - 1, first):
+                found[-1] = found[-1][0], last, verdict
+            else:
+                found.append((first, last, verdict))
+        return found
