@@ -12,13 +12,17 @@ from whatelse.api.table import Table
 from whatelse.errors import InputError
 from whatelse.model.timeline import Timeline
 from whatelse.model.values import digits
-from whatelse.review import questions, subsets, timelines
+from whatelse.review import subsets, timelines
+from whatelse.review.illustrating import illustrated
 from whatelse.review.open_run import OpenRun
 from whatelse.review.questions import Question
 from whatelse.review.subsets import Subset
+from whatelse.team.reproducing import Match, matches
+from whatelse.team.rounds import Round
 from whatelse.views.sentences import several
 
 _LISTED = 20
+_STEPS_FOR_EXAMPLES = 10_000
 
 
 class Run:
@@ -76,10 +80,28 @@ class Run:
         """Return the subset of an outcome, a prompt or an element: the timelines with at least one step of it."""
         return subsets.subset_of(self._opened, name)
 
-    def review(self, *, metric: str | None = None, each: int = 3) -> Table[Question]:
-        """List the questions to put to people who know the site, up to `each` of every kind."""
+    def review(
+        self,
+        *,
+        metric: str | None = None,
+        each: int = 3,
+        stakeholder: str | None = None,
+        settled: bool = False,
+        examples: bool | None = None,
+    ) -> Table[Question]:
+        """List the questions to put to people who know the site, up to `each` of every kind.
+
+        Those that an answer has `settled` are left out unless asked for. In a run of over 10,000 steps, so are
+        the `examples`.
+        """
         at_least(1, each, "--each")
-        return Table(questions.questions(self._opened, metric, each))
+        found = Round(self._opened, metric, stakeholder).review(each, settled)
+        wanted = self.steps <= _STEPS_FOR_EXAMPLES if examples is None else examples
+        return Table(illustrated(self._opened, found) if wanted else found)
+
+    def incidents(self) -> Table[Match]:
+        """Say for each known timeline of the model whether this run holds it, and if not, what blocks it."""
+        return Table(matches(self._opened))
 
     def report(self, file: FileName, *, metric: str | None = None) -> Path:
         """Write the findings as one HTML file that needs no network, and return its path."""

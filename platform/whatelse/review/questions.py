@@ -1,91 +1,181 @@
-"""The eight review questions. Cypher picks their subjects, and here they are put in words."""
+"""The eight review questions. Cypher ranks their subjects, and here like ones are folded into one question."""
 
+import hashlib
+import json
 import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from whatelse.errors import InputError
+from whatelse.errors import InputError, suggest
 from whatelse.model.definition import element_of
-from whatelse.review import timelines
+from whatelse.model.timeline import Timeline
+from whatelse.review import timelines, wording
 from whatelse.review.flat import flattest
+from whatelse.review.likeness import Likeness
 from whatelse.review.open_run import OpenRun
-from whatelse.views.sentences import amount, happening, metric_words, percent, several, story
+from whatelse.store.database import Row
+from whatelse.views.sentences import KINDS, metric_words, several, story
 
 _NOISE = 1e-12
+_SAMPLES_TRIED = 8
+_BY_METRIC = {
+    "high": ("review/extreme", -1),
+    "low": ("review/extreme", 1),
+    "high-relative": ("review/relative", -1),
+    "low-relative": ("review/relative", 1),
+}
+_BY_SHAPE = {"single-outcome": ("review/single_outcome", 1), "dead-end": ("review/dead_end", 1)}
+_QUERIES = _BY_METRIC | _BY_SHAPE
+"""The kinds that are about an outcome or a prompt: each one's query, and 1 if it ranks the worst first."""
 
 
 @dataclass(frozen=True)
 class Question:
-    """`question` is its kind. The subject is an outcome, a prompt or a timeline's id, picked by `value`."""
+    """`question` is its kind. The subject is an outcome, a prompt or a timeline's id, picked by `value`.
+
+    It also stands for the subjects in `alike`. `example` tells the `timeline` with that id. `status` is "new", or
+    what answers have made it: "flagged", "open" or "settled".
+    """
 
     id: str
     question: str
     subject: str
     value: float | None
     text: str
+    alike: tuple[str, ...] = ()
+    timeline: str | None = None
+    example: str | None = None
+    status: str = "new"
 
 
 def questions(run: OpenRun, metric: str | None = None, each: int = 3) -> list[Question]:
     """Return up to `each` questions of every kind that has a subject, the strongest first."""
-    metric = run.metric(metric)
-    if not run.stored.count:
-        return list(_about_the_model(run, metric, each))
-    if metric and metric not in run.stored.tallied:
-        raise InputError(f"a model this large is reviewed by whole metrics, not terms; use {element_of(metric)}")
-    about_subsets = [*_extremes(run, metric, each), *_relatives(run, metric, each)] if metric else []
-    return [*about_subsets, *_about_the_model(run, metric, each), *_about_timelines(run, metric)]
+    return Asker(run, metric).questions(each)
 
 
-def _question(kind: str, subject: str, value: float | None, text: str) -> Question:
-    return Question(f"{kind}:{subject}", kind, subject, value, text)
+class Asker:
+    """The questions of a run by one metric: about everything, or about the `known` elements and their neighbours."""
 
+    def __init__(self, run: OpenRun, metric: str | None = None, known: Collection[str] | None = None) -> None:
+        self.run, self.metric = run, run.metric(metric)
+        if self.metric and run.stored.count and self.metric not in run.stored.tallied:
+            whole = element_of(self.metric)
+            raise InputError(f"a model this large is reviewed by whole metrics, not terms; use {whole}")
+        near = None if known is None else run.query("review/neighbourhood", known=list(known))
+        self._elements = None if near is None else [row["name"] for row in near]
+        self._likeness = Likeness(run.model)
+        self._ranked: dict[str, list[Row]] = {}
+        self._timelines: dict[str, Timeline] = {}
 
-def _extremes(run: OpenRun, metric: str, each: int) -> Iterator[Question]:
-    model, worse = run.model, run.worse(metric)
-    for kind, sign, word in (("high", -worse, "best"), ("low", worse, "worst")):
-        for row in run.query("review/extreme", metric=metric, sign=sign, limit=each):
-            finding = f"{metric_words(model, metric)} averages {amount(model, metric, row['value'])}"
-            text = f"When {happening(model, row['subject'])}, {finding}, among the {word}. When might that not be so?"
-            yield _question(kind, row["subject"], row["value"], text)
+    def questions(self, each: int, skipped: Container[str] = ()) -> list[Question]:
+        """Return up to `each` of every kind, passing over the subjects and timelines whose `keys` are skipped."""
+        found = [question for kind in _QUERIES for question in self._folded(kind, each, skipped)]
+        if self.run.stored.count:
+            found += [*self._flat(skipped), *self._sample(skipped)]
+        return found + [question for question in self._suggested if question.id not in skipped]
 
+    def find(self, id: str) -> Question:
+        """Return the question with this id, however weak it is."""
+        kind, _, subject = id.partition(":")
+        if suggested := [question for question in self._suggested if question.id == id]:
+            return suggested[0]
+        if kind in ("flat", "sample"):
+            return self._about_timeline(kind, self._timeline(subject))
+        rows = self._rows(kind) if kind in _QUERIES else []
+        if not (own := [row for row in rows if row["subject"] == subject]):
+            near = suggest(id, [f"{kind}:{row['subject']}" for row in rows] or [f"{each}:{subject}" for each in KINDS])
+            raise InputError(f'{self.run.stored.id} has no question "{id}"{near}')
+        sort = self._likeness(subject)
+        return self._question(kind, own + [r for r in rows if r not in own and self._likeness(r["subject"]) == sort])
 
-def _relatives(run: OpenRun, metric: str, each: int) -> Iterator[Question]:
-    model, worse = run.model, run.worse(metric)
-    for kind, sign, word in (("high-relative", -worse, "better"), ("low-relative", worse, "worse")):
-        rows = run.query("review/relative", metric=metric, sign=sign, limit=each)
-        for row in [row for row in rows if sign * row["value"] > _NOISE] or rows[:1]:
-            own, rest = (amount(model, metric, value) for value in (row["rest"] + row["value"], row["rest"]))
-            verdict = f"things end {'' if sign * row['value'] > _NOISE else 'no '}{word} than otherwise"
-            finding = f"{verdict}: {metric_words(model, metric)} averages {own} against {rest}"
-            text = f"When {happening(model, row['subject'])}, {finding}. When might that not be so?"
-            yield _question(kind, row["subject"], row["value"], text)
+    def keys(self, question: Question) -> list[str]:
+        """Return what makes a question the same one in another run: its subjects, or the steps of its timeline."""
+        if question.question in _QUERIES:
+            return [f"{question.question}:{subject}" for subject in (question.subject, *question.alike)]
+        if question.question not in ("flat", "sample"):
+            return [question.id]
+        steps = [(step.time, step.outcome) for step in self._timeline(question.subject).steps]
+        return [f"{question.question}#{hashlib.sha256(json.dumps(steps).encode()).hexdigest()[:16]}"]
 
+    def covers(self, subject: str) -> bool:
+        """Return whether these questions may be about a subject."""
+        return self._scope is None or element_of(subject) in self._scope
 
-def _about_the_model(run: OpenRun, metric: str | None, each: int) -> Iterator[Question]:
-    model = run.model
-    for row in run.query("review/single_outcome", limit=each):
-        prompt = row["subject"]
-        only = happening(model, f"{prompt}.{next(iter(model.prompts[prompt].outcomes))}")
-        lead = "The model" if only == happening(model, prompt) else f"When {happening(model, prompt)}, the model"
-        text = f"{lead} knows only one way for it to go: {only}. What else could happen?"
-        yield _question("single-outcome", prompt, None, text)
-    for row in run.query("review/dead_end", metric=metric, sign=run.worse(metric), limit=each):
-        often = f" (in {percent(row['share'])} of timelines)" if row["share"] else ""
-        text = f"After {happening(model, row['subject'])}{often}, nothing follows from it. Is anything missing?"
-        yield _question("dead-end", row["subject"], None, text)
+    @cached_property
+    def _scope(self) -> frozenset[str] | None:
+        return None if self._elements is None else frozenset(self._elements)
 
+    @cached_property
+    def _suggested(self) -> list[Question]:
+        """What the plan of a sampled run found worth asking."""
+        rows = json.loads(self.run.stored.properties.get("_suggestions", "[]"))
+        found = (Question(row["id"], row["question"], row["subject"], row["value"], row["text"]) for row in rows)
+        return [each for each in found if each.subject not in self.run.model.numbers or self.covers(each.subject)]
 
-def _about_timelines(run: OpenRun, metric: str | None) -> Iterator[Question]:
-    model = run.model
-    if metric and run.stored.properties["steps"]:
+    def _rows(self, kind: str) -> list[Row]:
+        if kind in _BY_METRIC and not (self.metric and self.run.stored.count):
+            return []
+        if kind not in self._ranked:
+            query, side = _QUERIES[kind]
+            sign = side * self.run.worse(self.metric)
+            rows = self.run.query(query, metric=self.metric, sign=sign, elements=self._elements)
+            if kind.endswith("relative"):
+                rows = [row | {"differs": sign * row["value"] > _NOISE} for row in rows]
+                rows = [row for row in rows if row["differs"]] or rows[:1]
+            self._ranked[kind] = rows
+        return self._ranked[kind]
+
+    def _folded(self, kind: str, each: int, skipped: Container[str]) -> list[Question]:
+        groups: dict[tuple[int, str], list[Row]] = {}
+        for row in self._rows(kind):
+            sort = self._likeness(row["subject"])
+            if (sort in groups or len(groups) < each) and f"{kind}:{row['subject']}" not in skipped:
+                groups.setdefault(sort, []).append(row)
+        return [self._question(kind, rows) for rows in groups.values()]
+
+    def _question(self, kind: str, rows: Sequence[Row]) -> Question:
+        subject, *alike = (row["subject"] for row in rows)
+        text = wording.about_subject(self.run.model, self.metric or "", kind, rows[0], alike)
+        return Question(f"{kind}:{subject}", kind, subject, rows[0].get("value"), text, tuple(alike))
+
+    def _flat(self, skipped: Container[str]) -> list[Question]:
+        if not (self.metric and self.run.stored.properties["steps"]):
+            return []
         # Steps hold whole metrics only, so a term's flat timeline is that of its metric.
-        flat = flattest(run, element_of(metric))
-        among = f" (of the {several(flat.among, 'timeline')} with the fewest deviations)" if flat.among else ""
-        finding = f"In this timeline {metric_words(model, element_of(metric))} varies least{among}"
-        text = f"{finding}: {story(model, flat.timeline)}. Is anything missing?"
-        yield _question("flat", flat.timeline.id, flat.variation, text)
-    wanted = [row["subject"] for row in run.query("review/sample", seed=zlib.crc32(run.stored.id.encode()))]
-    for timeline in timelines.select(run, None, 1, 1, wanted):
-        yield _question(
-            "sample", timeline.id, None, f"Here is one timeline: {story(model, timeline)}. Is it realistic?"
-        )
+        flat = flattest(self.run, element_of(self.metric))
+        asked = replace(self._about_timeline("flat", flat.timeline, flat.among), value=flat.variation)
+        return self._first_to_ask([asked], skipped)
+
+    def _sample(self, skipped: Container[str]) -> list[Question]:
+        def candidates() -> Iterator[Question]:
+            seed = zlib.crc32(self.run.stored.id.encode())
+            rows = self.run.query("review/sample", seed=seed, elements=self._elements, limit=_SAMPLES_TRIED)
+            for wanted in [*([row["subject"]] for row in rows), []]:
+                for timeline in timelines.select(self.run, None, 1, 1, wanted):
+                    yield self._about_timeline("sample", timeline)
+
+        return self._first_to_ask(candidates(), skipped)
+
+    def _first_to_ask(self, candidates: Iterable[Question], skipped: Container[str]) -> list[Question]:
+        for question in candidates:
+            steps = self._timeline(question.subject).steps
+            concerns = self._scope is None or any(self.covers(step.outcome) for step in steps)
+            if concerns and self.keys(question)[0] not in skipped:
+                return [question]
+        return []
+
+    def _about_timeline(self, kind: str, timeline: Timeline, among: int | None = None) -> Question:
+        self._timelines[timeline.id], model = timeline, self.run.model
+        told = story(model, replace(timeline, steps=tuple(s for s in timeline.steps if self.covers(s.outcome))))
+        text = f"Here is one timeline: {told}. Is it realistic?"
+        if kind == "flat" and self.metric:
+            of = f" (of the {several(among, 'timeline')} with the fewest deviations)" if among else ""
+            varies = f"{metric_words(model, element_of(self.metric))} varies least{of}"
+            text = f"In this timeline {varies}: {told}. Is anything missing?"
+        return Question(f"{kind}:{timeline.id}", kind, timeline.id, None, text, timeline=timeline.id)
+
+    def _timeline(self, id: str) -> Timeline:
+        if id not in self._timelines:
+            self._timelines[id] = timelines.by_id(self.run, id)
+        return self._timelines[id]

@@ -1,1 +1,1 @@
-"""Stakeholders, their answers, and the incidents that they remember."""
+"""The review loop of a team: stakeholders, their answers, known timelines, and how far the model has come."""
