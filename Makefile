@@ -8,7 +8,7 @@ demo: .venv/product
 
 test: .venv/tools
 	sh scripts/get_browser.sh
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/tools
 	$(BIN)/ruff check .

@@ -22,7 +22,7 @@ def runnable(page):
     return [block for block in BLOCK.findall(page.read_text()) if block[1] or block[0] in ("sh", "python", "cypher")]
 
 
-@pytest.mark.parametrize("page", filter(runnable, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.stem)
 def test_what_a_page_shows_runs(page, workspace, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

@@ -40,7 +40,7 @@ def connect(
     return Workspace(database, author or running.author(), progress)
 
 
-class Workspace(Importing, Revising, Simulating, Consulting, Keeping, Networks, Sampling, Explaining, Surprises):
+class Workspace(Importing, Revising, Consulting, Keeping, Networks, Sampling, Explaining, Surprises, Simulating):
     """The models and runs in one database. Make one with `whatelse.connect`.
 
     Where a method takes a model, that is a name, `name@version`, or a file, which is imported first.

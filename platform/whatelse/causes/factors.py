@@ -1,0 +1,67 @@
+"""The things that a search may change, each over a range or among alternatives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any
+
+from whatelse.errors import InputError
+from whatelse.model.document import scalar
+from whatelse.model.values import Value, plain
+
+_MOST_ALTERNATIVES = 8  # in a table, a column with no more values than this holds alternatives
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A range from `low` to `high`, or else `alternatives`. A position runs from 0 to 1 over either."""
+
+    name: str
+    low: float = 0.0
+    high: float = 1.0
+    alternatives: tuple[Value, ...] = ()
+
+    def at(self, position: float) -> Value:
+        if self.alternatives:
+            return self.alternatives[min(int(position * len(self.alternatives)), len(self.alternatives) - 1)]
+        return self.low + position * (self.high - self.low)
+
+    def position(self, value: Value) -> float:
+        if value in self.alternatives:
+            return (self.alternatives.index(value) + 0.5) / len(self.alternatives)
+        if self.alternatives or isinstance(value, str) or not self.low <= value <= self.high:
+            known = ", ".join(map(str, self.alternatives)) or f"{self.low:g} to {self.high:g}"
+            raise InputError(f'the samples say nothing of {self.name} = "{value}"; they cover {known}')
+        return (value - self.low) / (self.high - self.low)
+
+
+def value_of(text: str) -> Value:
+    """Read a value as it is typed: a number, a duration, true or false, or else text."""
+    value = scalar(text.strip())
+    return text.strip() if value is None else plain(value)
+
+
+def factor_of(name: str, written: Any) -> Factor:
+    """Read a range, `(1, 5)` or "1h..3h", or alternatives, `[1, 2, 4]` or "1,2,4"."""
+    if isinstance(written, str):
+        ends = written.split("..")
+        written = tuple(map(value_of, ends)) if len(ends) > 1 else list(map(value_of, written.split(",")))
+    values = [plain(value) for value in written] if isinstance(written, list | tuple) else []
+    if isinstance(written, list) and len(alternatives := tuple(dict.fromkeys(values))) > 1:
+        return Factor(name, alternatives=alternatives)
+    numbers = [float(value) for value in values if isinstance(value, int | float) and isfinite(value)]
+    if isinstance(written, tuple) and len(numbers) == len(values) == 2 and numbers[0] < numbers[1]:
+        return Factor(name, numbers[0], numbers[1])
+    raise InputError(f"{name} needs a range from low to high, such as 10min..2h, or alternatives, such as 1,2,4")
+
+
+def factor_in(name: str, values: Sequence[Value]) -> Factor:
+    """Return the factor that a column of a table seems to have been drawn from."""
+    distinct = list(dict.fromkeys(values))
+    numbers = sorted(value for value in distinct if not isinstance(value, str))
+    if len(distinct) < 2:
+        raise InputError(f'the factor "{name}" has the same value in every sample, so nothing can be learnt of it')
+    if len(numbers) < len(distinct):
+        return Factor(name, alternatives=tuple(distinct))
+    few = len(numbers) <= _MOST_ALTERNATIVES
+    return Factor(name, alternatives=tuple(numbers)) if few else Factor(name, numbers[0], numbers[-1])
