@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from whatelse.library import studies as standard
 from whatelse.model.data import Data
 from whatelse_loaders.register import Listed, name_for
-
-_BEFORE_ALL_ELSE = 200  # a priority: every failure is chosen before any takes effect
 
 
 def metrics(consumers: Sequence[Listed]) -> Data:
@@ -38,34 +37,11 @@ def _metric(consumers: Sequence[Listed], addend: str, label: str, unit: str) -> 
 
 
 def selector(name: str, assets: Sequence[Listed]) -> Data:
-    """Return the element that picks what fails: first nothing, then each asset, and each set of assets only once."""
-    outcomes: Data = {name_for("nothing", {each.name for each in assets}): {"says": "nothing more fails"}}
-    for number, each in enumerate(assets, 1):
-        more = {"prompt": f"{name}.pick", "when": "count < failures", "priority": _BEFORE_ALL_ELSE}
-        outcomes[each.name] = {
-            "says": f"{each.entry.id} fails",
-            "when": f"last < {number}",
-            "schedule": [
-                more | {"with": {"last": number, "count": "count + 1"}},
-                {"prompt": f"{each.name}.fail", "priority": _BEFORE_ALL_ELSE - 1},
-            ],
-        }
-    pick = {"takes": ["last", "count"], "quiet": True, "says": "it is settled what fails", "outcomes": outcomes}
-    return {"label": "Any failure", "prompts": {"pick": pick}}
+    """Return the element that picks what fails in `any_failure`."""
+    labels = {each.name: each.entry.id for each in assets}
+    return standard.selector(name, name_for("nothing", labels), labels)
 
 
 def scenarios(picker: str, utilities: Sequence[str], repaired: Mapping[str, bool]) -> Data:
     """Return `utility_outage` and `any_failure`."""
-    return {
-        "utility_outage": {
-            "description": "Every source of power that is not a generator or a battery is lost, and stays lost.",
-            "until": "duration",
-            "parameters": {f"{name}.repairable": False for name in utilities if repaired[name]},
-            "calendar": [{"prompt": f"{name}.fail", "priority": _BEFORE_ALL_ELSE - 1} for name in utilities],
-        },
-        "any_failure": {
-            "description": "First nothing fails; then each asset in turn fails at the start.",
-            "until": "duration",
-            "calendar": [{"prompt": f"{picker}.pick", "with": {"last": 0, "count": 1}}],
-        },
-    }
+    return standard.scenarios(picker, utilities, repaired)

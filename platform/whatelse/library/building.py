@@ -37,6 +37,7 @@ def from_document(document: Document, known: Catalogue, sections: Sections = _NO
     )
     data["sections"] = {key: document.data[key] for key in sections if key in data}
     known = known.adding(data.get("types", {}), ("types",), problems)
+    data["sections"] |= kept_types(known)
     assets = assets_in(data.get("elements", {}), known, problems)
     model, assumed = from_assets(data, assets, wire(assets), problems) if assets else (_plain(data, problems), [])
     if problems := problems + check(model):
@@ -58,6 +59,11 @@ def from_assets(
             )
     assumptions = list(dict.fromkeys([*data.get("assumptions", ()), *assumed]))
     return from_data(data | {"elements": expansion.elements(), "assumptions": assumptions}, problems), assumed
+
+
+def kept_types(known: Catalogue) -> Data:
+    """Return the section in which a model keeps the user's own types, so that more can be attached to it later."""
+    return {"types": known.added} if known.added else {}
 
 
 def json_schema(sections: Sections) -> dict[str, Any]:

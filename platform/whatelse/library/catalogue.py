@@ -1,7 +1,7 @@
 """The component types that are known: the built-in ones and the user's, and which one a free text means."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib.resources import files
@@ -42,16 +42,22 @@ class ComponentType:
         """Whether it works or not, and so can feed and be fed. People do not."""
         return "works" in self.template
 
+    @cached_property
+    def conditions(self) -> frozenset[str]:
+        """Every port, parameter and fact that an `if` or an `unless` of the type asks about."""
+        return frozenset(_conditions(self.template))
+
 
 @dataclass(frozen=True)
 class Catalogue:
-    """Types by name."""
+    """Types by name. `added` holds the definitions of those that are not built in."""
 
     types: Mapping[str, ComponentType]
+    added: Data = field(default_factory=dict)
 
     def adding(self, definitions: Data, place: Place, problems: list[Problem]) -> "Catalogue":
         """Return the catalogue with more types. One may extend another in any order, or the one that it replaces."""
-        types, waiting = dict(self.types), dict(definitions)
+        types, added, waiting = dict(self.types), dict(self.added), dict(definitions)
         while ready := [n for n, d in waiting.items() if d.get("extends") not in waiting.keys() - {n}]:
             for name in ready:
                 own = waiting.pop(name)
@@ -61,10 +67,11 @@ class Catalogue:
                     )
                 inherited = types[base].template if base in types else {}
                 types[name] = ComponentType(name, merged(inherited | ({} if base == name else {"matches": []}), own))
+                added[name] = _laid_over(added[name], own) if base == name and name in added else own
         problems += [
             problem((*place, name, "extends"), "these types extend each other in a circle") for name in waiting
         ]
-        return Catalogue(types)
+        return Catalogue(types, added)
 
     def match(self, text: str) -> ComponentType | None:
         """Return the type that a text means. The last word that is known decides: a "generator room" is a room."""
@@ -104,13 +111,24 @@ def merged(base: Any, more: Any) -> Any:
     return base | {key: merged(base.get(key), value) for key, value in more.items()}
 
 
+def _laid_over(earlier: Data, own: Data) -> Data:
+    return dict(merged(earlier, {key: value for key, value in own.items() if key != "extends"}))
+
+
+def _conditions(piece: Any) -> Iterator[str]:
+    for key, value in piece.items() if isinstance(piece, dict) else enumerate(piece):
+        if key in ("if", "unless") and isinstance(value, list):
+            yield from value
+        elif isinstance(value, dict | list):
+            yield from _conditions(value)
+
+
 @cache
 def _built_in() -> Catalogue:
     found = sorted(files(__package__).joinpath("types").iterdir(), key=lambda file: file.name)
     documents = [parse_document(file.read_text(encoding="utf-8"), file.name) for file in found]
-    return _with_file(
-        Catalogue({}), Document("the built-in types", "", {k: v for d in documents for k, v in d.data.items()})
-    )
+    together = Document("the built-in types", "", {k: v for d in documents for k, v in d.data.items()})
+    return Catalogue(_with_file(Catalogue({}), together).types)
 
 
 def _with_file(known: Catalogue, document: Document) -> Catalogue:

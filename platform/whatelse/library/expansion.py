@@ -10,6 +10,7 @@ from whatelse.library.catalogue import merged
 from whatelse.library.keys import TYPED_KEYS
 from whatelse.library.network import Network
 from whatelse.library.templates import Template, template_of
+from whatelse.library.wiring import COMPONENT, wiring
 from whatelse.model.data import Data
 
 _WORD = re.compile(r"\$(\w+)")
@@ -27,6 +28,9 @@ class Expansion:
         for name, asset in assets.items():
             for other in (other for others in asset.ports.values() for other in others):
                 served[other][name] = None
+        self._feeders: dict[str, dict[str, list[str]]] = defaultdict(dict)
+        for feeder, fed, commodity in network.feeds:
+            self._feeders[fed].setdefault(commodity, []).append(feeder)
         self._ports = {name: self._ports_of(asset) | {"served": list(served[name])} for name, asset in assets.items()}
         self._templates = {name: template_of(asset.type, self._present(asset)) for name, asset in assets.items()}
 
@@ -107,7 +111,9 @@ class Expansion:
             "prompts": template.prompts,
         }
         element: Data = merged(typed, own)
-        element["properties"] = {**own.get("properties", {}), "component": asset.type.name}
+        given = [key for key in own.get("parameters", ()) if key in asset.type.conditions]
+        connected = wiring(self._feeders[asset.name], asset.ports, given)
+        element["properties"] = {**own.get("properties", {}), COMPONENT: asset.type.name, **connected}
         element["prompts"] = {
             key: prompt
             | {"outcomes": {k: self._outcome(o, asset.name, words) for k, o in prompt.get("outcomes", {}).items()}}

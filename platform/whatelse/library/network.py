@@ -29,14 +29,17 @@ class Network:
     prime: set[str]
     working: set[str]
     loops: dict[str, int]
+    feeds: list[Feed]
+    """Every feed in each direction that it conducts, also those that can never matter."""
 
 
-def wire(all_assets: Mapping[str, Asset], two_way: bool = False) -> Network:
+def wire(all_assets: Mapping[str, Asset], two_way: bool = False, also_sources: Collection[str] = ()) -> Network:
     """Work out the network. With `two_way`, a feed conducts in whichever direction supply comes from."""
     assets = {name: asset for name, asset in all_assets.items() if asset.type.is_asset}
     feeds = feeds_of(assets, two_way)
-    sources = _sources(assets, feeds, two_way)
-    feeds = _without_echoes(assets, _both_ways(assets, feeds, sources) if two_way else feeds, sources)
+    sources = _sources(assets, feeds, two_way).union(also_sources)
+    conducting = _both_ways(assets, feeds, sources) if two_way else feeds
+    feeds = _without_echoes(assets, conducting, sources)
     feeders: Feeders = {name: {} for name in assets}
     downstream: dict[str, list[str]] = {name: [] for name in assets}
     gives: dict[str, set[str]] = defaultdict(set)
@@ -58,9 +61,8 @@ def wire(all_assets: Mapping[str, Asset], two_way: bool = False) -> Network:
     called = {name for names in standby.values() for name in names}
     idle = called - stores
     working = _working(feeders, downstream, sources | full, idle, {name: gives[name] for name in full})
-    return Network(
-        feeders, downstream, gives, sources, live, standby, reserves - called, working, _loops(feeds, stores)
-    )
+    loops = _loops(feeds, stores)
+    return Network(feeders, downstream, gives, sources, live, standby, reserves - called, working, loops, conducting)
 
 
 def _sources(assets: Mapping[str, Asset], feeds: list[Feed], two_way: bool) -> set[str]:

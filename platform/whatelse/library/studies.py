@@ -1,0 +1,69 @@
+"""The two standard studies, `utility_outage` and `any_failure`, and how a further component joins them."""
+
+from collections.abc import Mapping, Sequence
+
+from whatelse.library.catalogue import ComponentType
+from whatelse.library.commodities import POWER
+from whatelse.library.network import Network
+from whatelse.model.data import Data
+
+_BEFORE_ALL_ELSE = 200  # a priority: every failure is chosen before any takes effect
+_TAKES = ["last", "count"]
+
+
+def selector(name: str, nothing: str, labels: Mapping[str, str]) -> Data:
+    """Return the element that picks what fails: first nothing, then each asset, and each set of assets only once."""
+    outcomes: Data = {nothing: {"says": "nothing more fails"}}
+    outcomes |= {asset: _pick(name, asset, label, n) for n, (asset, label) in enumerate(labels.items(), 1)}
+    pick = {"takes": _TAKES, "quiet": True, "says": "it is settled what fails", "outcomes": outcomes}
+    return {"label": "Any failure", "prompts": {"pick": pick}}
+
+
+def scenarios(picker: str, utilities: Sequence[str], repaired: Mapping[str, bool]) -> Data:
+    """Return `utility_outage` and `any_failure`."""
+    return {
+        "utility_outage": {
+            "description": "Every source of power that is not a generator or a battery is lost, and stays lost.",
+            "until": "duration",
+            "parameters": {f"{name}.repairable": False for name in utilities if repaired[name]},
+            "calendar": [_failure(name) for name in utilities],
+        },
+        "any_failure": {
+            "description": "First nothing fails; then each asset in turn fails at the start.",
+            "until": "duration",
+            "calendar": [{"prompt": f"{picker}.pick", "with": {"last": 0, "count": 1}}],
+        },
+    }
+
+
+def join(data: Data, name: str, kind: ComponentType, network: Network) -> None:
+    """Let a new asset fail in the standard studies, where the model has them."""
+    elements, studies = data["elements"], data.get("scenarios", {})
+    if not kind.is_asset or name not in elements:
+        return
+    for entry in studies.get("any_failure", {}).get("calendar", ()):
+        picker, _, prompt = entry["prompt"].partition(".")
+        if (pick := elements[picker]["prompts"][prompt]).get("takes") == _TAKES:
+            numbers = (
+                edge.get("with", {}).get("last") for o in pick["outcomes"].values() for edge in o.get("schedule", ())
+            )
+            number = max((n for n in numbers if isinstance(n, int)), default=0) + 1
+            pick["outcomes"][name] = _pick(picker, name, elements[name].get("label", name), number)
+    supplies = name in network.sources and POWER in network.gives.get(name, kind.gives)
+    if supplies and kind.role in ("source", "intake") and (outage := studies.get("utility_outage")):
+        outage.setdefault("calendar", []).append(_failure(name))
+        if "repairable" in elements[name].get("parameters", ()):
+            outage.setdefault("parameters", {})[f"{name}.repairable"] = False
+
+
+def _pick(picker: str, asset: str, label: str, number: int) -> Data:
+    more = {"prompt": f"{picker}.pick", "when": "count < failures", "priority": _BEFORE_ALL_ELSE}
+    return {
+        "says": f"{label} fails",
+        "when": f"last < {number}",
+        "schedule": [more | {"with": {"last": number, "count": "count + 1"}}, _failure(asset)],
+    }
+
+
+def _failure(asset: str) -> Data:
+    return {"prompt": f"{asset}.fail", "priority": _BEFORE_ALL_ELSE - 1}
