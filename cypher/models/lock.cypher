@@ -4,5 +4,5 @@ SET model._lock = true
 REMOVE model._lock
 WITH model
 OPTIONAL MATCH (model)-[:HAS_VERSION]->(version:Version)
-RETURN coalesce(version.number, 0) AS number, version._digest AS digest
+RETURN coalesce(version.number, 0) AS number
 ORDER BY number DESC LIMIT 1

@@ -1,11 +1,24 @@
 """The versions of a model, and changing it."""
 
+from dataclasses import replace
+from typing import Any
+
+from whatelse.api import merges
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
 from whatelse.api.table import Table
+from whatelse.engine import explore
+from whatelse.errors import InputError
+from whatelse.model import keys
 from whatelse.model.data import to_data
 from whatelse.model.writing import to_yaml
+from whatelse.revisions import applying, pieces
+from whatelse.revisions import details as reading
+from whatelse.revisions.differences import Change, differences
+from whatelse.revisions.kinds import KINDS, Kind
+from whatelse.revisions.merging import Side
 from whatelse.store import versions
+from whatelse.store.model_writer import Draft, write_next
 from whatelse.store.versions import Version
 
 
@@ -15,5 +28,92 @@ class Revising(Connection):
         return Table({version.model: version for version in versions.versions_of(self._database)}.values())
 
     def export(self, model: FileName) -> str:
-        """Return a model file, in the core format, that imports to the same model."""
-        return to_yaml(to_data(self._model(self._version(model)[0])))
+        """Return a model file, in the core format, that imports to the same model, and says which version it is."""
+        version = self._version(model)[0]
+        head = {"whatelse": keys.FORMAT, "name": version.model, "based_on": merges.mark_of(version)}
+        return to_yaml(head | to_data(self._model(version)))
+
+    def revision_kinds(self) -> Table[Kind]:
+        """List the kinds of revision, each with the details that it asks for."""
+        return Table(KINDS.values())
+
+    def revision_choices(self, model: FileName, kind: str, detail: str, /, **details: Any) -> list[str]:
+        """List what a detail of a revision can pick. Where it lies `within` another, give that one too."""
+        chosen, found = reading.kind_named(kind), self._model(self._version(model)[0])
+        wanted = reading.detail_named(chosen, detail)
+        owner = {name: value for name, value in details.items() if name == wanted.within}
+        return reading.choices(found, wanted, reading.read(found, chosen, owner, partly=True))
+
+    def revise(
+        self, model: FileName, kind: str, *, reason: str, question: str | None = None, **details: Any
+    ) -> Version:
+        """Change a model, and return its new version. `revision_kinds` lists the kinds and their details.
+
+        `model` may be `name@version`, the version that the change was made from. It is merged with all changes since;
+        where they touch the same thing, ConflictError shows both and nothing is stored.
+        """
+        reason = _reason(reason)
+        question = reading.clean(keys.TEXT, question, "question") if question else None
+        base = self._version(model)[0]
+        with explore.no_garbage_collection():
+            old = self._model(base)
+            revised = applying.apply(old, kind, details)
+            if pieces.same(old, revised.model):
+                raise InputError(f"this revision changes nothing in {base}")
+            if problems := merges.problems_of(revised.model):
+                raise InputError(f"{base} would not be sound after this revision, so nothing was stored:", *problems)
+            draft = Draft(revised.model, reason, reading.kind_named(kind).name, question, base.number, revised.renamed)
+
+            def propose(history: list[Version]) -> Draft:
+                if history[-1].digest == base.digest:
+                    return draft
+                advice = f"If yours should stand, make it again from {history[-1]}."
+                return replace(draft, model=merges.merged(self, history, base, old, draft.model, None, advice)[0])
+
+            return write_next(self._database, base.model, propose, self._author, self._progress)[0]
+
+    def history(self, model: FileName) -> Table[Version]:
+        """List a model's versions, oldest first. `name@version` stops at that one."""
+        last = self._version(model)[0]
+        return Table(v for v in versions.versions_of(self._database, last.model) if v.number <= last.number)
+
+    def diff(self, a: FileName, b: FileName | None = None) -> Table[Change]:
+        """List what differs from one version to another, of one model or of two. With only `a`: what it changed."""
+        new = self._version(a if b is None else b)[0]
+        old = self._before(new) if b is None else self._version(a)[0]
+        with explore.no_garbage_collection():
+            return Table(differences(self._model(old), self._model(new)))
+
+    def undo(self, model: FileName, *, reason: str | None = None, prefer: Side | None = None) -> Version:
+        """Take back what `name@version` changed, or what the latest did, in a new version. Later changes stay.
+
+        Where they touch the same thing that is a conflict, unless `prefer` is "mine" (the undo) or "theirs".
+        """
+        undone, prefer = self._version(model)[0], merges.side(prefer)
+        reason = _reason(reason or f"Undid version {undone.number}: {undone.message}")
+        restored = self._model(self._before(undone))
+        renamed = {new: [old] for old, names in undone.renamed.items() for new in names if new != old}
+
+        def propose(history: list[Version]) -> Draft:
+            found = restored
+            if history[-1].digest != undone.digest:
+                advice = "Undo the later versions first, or choose a side with --prefer mine or --prefer theirs."
+                found = merges.merged(self, history, undone, self._model(undone), restored, prefer, advice)[0]
+            if pieces.same(found, self._model(history[-1])):
+                raise InputError(f"there is nothing to undo: {history[-1]} has none of what {undone} changed")
+            return Draft(found, reason, "undo", based_on=undone.number, renamed=renamed, undoes=undone.number)
+
+        with explore.no_garbage_collection():
+            return write_next(self._database, undone.model, propose, self._author, self._progress)[0]
+
+    def _before(self, version: Version) -> Version:
+        if version.number == 1:
+            raise InputError(f"{version} is the model's first version, and there is none before it")
+        return versions.find_version(self._database, f"{version.model}@{version.number - 1}")
+
+
+def _reason(reason: str) -> str:
+    text: str = reading.clean(keys.TEXT, reason, "reason").strip()
+    if not text:
+        raise InputError("give the reason for this change; the model's history keeps it")
+    return text

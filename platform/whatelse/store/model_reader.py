@@ -1,6 +1,8 @@
 """Reads a version of a model back from the graph."""
 
+import base64
 import json
+import zlib
 from operator import itemgetter
 from typing import Any
 
@@ -43,6 +45,14 @@ def read_source(database: Database, version: Version) -> Document:
     """Return the file that a version came from, as far as it was kept, for the lines in error messages."""
     row = database.query("models/read_source", **version.key)[0]
     return Document(row["file"] or str(version), row["text"] or "")
+
+
+def read_imported(database: Database, version: Version) -> Model | None:
+    """Return an import as it was read, if it was merged with other changes to make this version."""
+    if (packed := database.query("models/read_imported", **version.key)[0]["imported"]) is None:
+        return None
+    data = json.loads(zlib.decompress(base64.b64decode(packed)))
+    return from_data(data | {"metrics": {name: _metric(m) for name, m in data.get("metrics", {}).items()}}, [])
 
 
 def _metric(definition: Row) -> Any:

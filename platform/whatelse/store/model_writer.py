@@ -1,8 +1,12 @@
 """Stores a model as the next version of its name: the event graph and the dependency network, as nodes."""
 
+import base64
 import hashlib
 import json
+import zlib
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from whatelse.model.data import piece_to_data, to_data
@@ -17,8 +21,23 @@ from whatelse.store.versions import Version, find_version, versions_of
 
 _LONGEST_SOURCE = 1_000_000  # characters of a model's file that are kept, to give lines in the errors of its runs
 
-Guard = Callable[[Query, int], None]
-"""Called under the model's lock with its latest number, just before a version is added. It may raise to refuse."""
+
+@dataclass(frozen=True)
+class Draft:
+    """A model that is to be its name's next version, with what `Version` records of how it came about."""
+
+    model: Model
+    message: str
+    kind: str = "import"
+    question: str | None = None
+    based_on: int | None = None
+    renamed: Mapping[str, list[str]] = field(default_factory=dict)
+    undoes: int | None = None
+    source: Document | None = None
+    origin: str | None = None
+    """For an import: a text that it shares with the later imports of the same file or inventory."""
+    imported: Model | None = None
+    """For an import that was merged: the model as it was read."""
 
 
 def digest_of(model: Model) -> str:
@@ -26,46 +45,54 @@ def digest_of(model: Model) -> str:
     return hashlib.sha256(json.dumps(to_data(model)).encode()).hexdigest()
 
 
-def write_model(
-    database: Database,
-    model: Model,
-    author: str,
-    message: str,
-    source: Document | None = None,
-    progress: Progress | None = None,
-    guard: Guard | None = None,
+def write_next(
+    database: Database, name: str, propose: Callable[[list[Version]], Draft | None], author: str, progress: Progress
 ) -> tuple[Version, bool]:
-    """Return the model's latest version and whether it is new; it is not if the model was already so."""
-    digest, earlier = digest_of(model), versions_of(database, model.name)
-    if earlier and earlier[-1].digest == digest:
-        return earlier[-1], False
-    properties = {
+    """Store what `propose` makes of a model's versions so far. Return the latest version, and whether it is new.
+
+    The model is locked from before `propose` until the version shows, so writers take turns and none works in vain.
+    Readers do not wait. The lock ends with its transaction, also when the client dies.
+    """
+    with ExitStack() as drafts:  # a failed draft can only be deleted once the transaction has let go of it
+
+        def write(query: Query) -> tuple[int, bool]:
+            latest: int = query("models/lock", model=name)[0]["number"]
+            if (draft := propose(versions_of(database, name))) is None:
+                return latest, False
+            node = drafts.enter_context(unfinished.unfinished(database, "_Draft"))
+            _write_contents(database, draft.model, node, progress)
+            query("models/publish", model=name, draft=node, number=latest + 1, properties=_properties(draft, author))
+            return latest + 1, True
+
+        number, new = database.together(write)
+    return find_version(database, f"{name}@{number}"), new
+
+
+def _properties(draft: Draft, author: str) -> Row:
+    model, source = draft.model, draft.source
+    return {
         "author": author,
-        "message": message,
+        "message": draft.message,
+        "kind": draft.kind,
+        "question": draft.question,
+        "based_on": draft.based_on,
+        "undoes": draft.undoes,
         "description": model.description,
         "assumptions": list(model.assumptions),
         "elements": len(model.elements),
-        "_digest": digest,
+        "_digest": digest_of(model),
+        "_renamed": json.dumps(draft.renamed),
         "_sections": json.dumps(model.sections),
         "_file": source.file if source else None,
         "_text": source.text if source and len(source.text) <= _LONGEST_SOURCE else None,
+        "_origin": draft.origin,
+        "_imported": draft.imported and _packed(draft.imported),
     }
-    with unfinished.unfinished(database, "_Draft") as draft:
-        _write_contents(database, model, draft, progress or Progress())
 
-        def publish(query: Query) -> tuple[int, bool]:
-            latest = query("models/lock", model=model.name)[0]
-            if latest["digest"] == digest:
-                return latest["number"], False
-            if guard:
-                guard(query, latest["number"])
-            query("models/publish", model=model.name, draft=draft, number=latest["number"] + 1, properties=properties)
-            return latest["number"] + 1, True
 
-        number, new = database.together(publish)
-    if not new:
-        unfinished.delete(database, "_Draft", draft)
-    return find_version(database, f"{model.name}@{number}"), new
+def _packed(model: Model) -> str:
+    data = to_data(replace(model, sections={})) | {"sections": model.sections}
+    return base64.b64encode(zlib.compress(json.dumps(data).encode())).decode()
 
 
 def _write_contents(database: Database, model: Model, draft: str, progress: Progress) -> None:

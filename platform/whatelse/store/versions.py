@@ -1,5 +1,7 @@
 """Finds the stored versions of models."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -9,7 +11,12 @@ from whatelse.store.database import Database, Row
 
 @dataclass(frozen=True)
 class Version:
-    """One version of a model. It never changes."""
+    """One version of a model. It never changes.
+
+    `message` is the reason for it, and `kind` is "import", "undo" or a kind of revision. `question` is the id of the
+    question that prompted it. `based_on` is the version that the change was made from, and `undoes` the one that it
+    takes back. `renamed` gives the full names that stand for each one that it divided or moved.
+    """
 
     model: str
     number: int
@@ -18,6 +25,11 @@ class Version:
     created: datetime
     elements: int
     digest: str = field(repr=False)
+    kind: str = "import"
+    question: str | None = None
+    based_on: int | None = None
+    undoes: int | None = None
+    renamed: Mapping[str, list[str]] = field(default_factory=dict, compare=False, repr=False)
 
     def __str__(self) -> str:
         return f"{self.model}@{self.number}"
@@ -45,5 +57,10 @@ def find_version(database: Database, reference: str) -> Version:
     return found[-1]
 
 
+def origins_of(database: Database, model: str) -> dict[int, str]:
+    """Return what each import of a model came from, by its version's number."""
+    return {row["number"]: row["origin"] for row in database.query("models/origins", model=model)}
+
+
 def _version(row: Row) -> Version:
-    return Version(**row | {"created": row["created"].to_native()})
+    return Version(**row | {"created": row["created"].to_native(), "renamed": json.loads(row["renamed"])})
