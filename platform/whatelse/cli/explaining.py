@@ -1,21 +1,24 @@
 """Risk, explanations and what to fix."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from whatelse.cli.terminal import AsJson, MetricName, RunId, say, show, table, workspace
+from whatelse.cli.terminal import AsJson, MetricName, ModelName, RunId, say, show, table, workspace
 from whatelse.views.sentences import number
 
 if TYPE_CHECKING:
     from whatelse.explain.explanation import Explanation
+    from whatelse.explain.fixes import Advice
     from whatelse.explain.risk import Risk
 
 commands = typer.Typer()
 
 _WHEN = "A condition on the final metrics, or the name of an end state."
 _MOST_LEVELS = 15
+_Scenario = Annotated[str | None, typer.Option("--scenario", help="The scenario; the model's first by default.")]
 
 
 @commands.command()
@@ -41,6 +44,49 @@ def explain(
     """Say why things go wrong, when it is too late, and which elements matter most."""
     found = workspace().explain(run, when=when, metric=metric, top=top)
     show(as_json, found, lambda: _explanation(found, top))
+
+
+@commands.command()
+def fix(
+    model: ModelName,
+    fixes: Annotated[Path, typer.Argument(metavar="FIXES", help="A file of candidate changes, each with its cost.")],
+    budget: Annotated[float | None, typer.Option(metavar="COST", help="Find the best set within this.")] = None,
+    scenario: _Scenario = None,
+    deviations: Annotated[int | None, typer.Option(metavar="K", help="Only timelines with at most K.")] = None,
+    when: Annotated[str | None, typer.Option(metavar="CONDITION", help="Judge by the chance of this.")] = None,
+    metric: MetricName = None,
+    as_json: AsJson = False,
+) -> None:
+    """Rank candidate fixes by benefit for cost, and find the best set within a budget."""
+    space = workspace()
+    found = space.fix(model, fixes, budget=budget, scenario=scenario, deviations=deviations, when=when, metric=metric)
+    show(as_json, found, lambda: _advice(found))
+
+
+@commands.command()
+def essentials(
+    model: ModelName,
+    scenario: _Scenario = None,
+    deviations: Annotated[int, typer.Option(metavar="K", help="The set must withstand K deviations.")] = 0,
+    when: Annotated[str | None, typer.Option(metavar="CONDITION", help="What must never happen.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find the least set of assets that keeps the critical loads served."""
+    found = workspace().essentials(model, scenario=scenario, deviations=deviations, when=when)
+
+    def readable() -> None:
+        _sentences((text, None) for text in found.findings)
+        _notes(found.notes)
+
+    show(as_json, found, readable)
+
+
+def _advice(found: "Advice") -> None:
+    _sentences((text, None) for text in found.findings)
+    say()
+    rows = ([o.label, number(o.cost), *map(_figure, (o.value, o.benefit, o.benefit_for_cost))] for o in found.ranking)
+    table(["Fix", "Cost", "With it", "Benefit", "For its cost"], rows)
+    _notes(found.notes)
 
 
 def _risk(found: "Risk") -> None:

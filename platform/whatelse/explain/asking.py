@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from whatelse.engine.setup import Setup
 from whatelse.engine.world import fixed
-from whatelse.errors import InputError
+from whatelse.errors import InputError, suggest
 from whatelse.explain.condition import Condition, fault_of
 from whatelse.explain.format import EndState, end_states
 from whatelse.explain.graph import RunGraph
@@ -34,13 +34,28 @@ def asked(setup: Setup, text: str) -> EndState:
 def worse_than_expected(setup: Setup, graph: RunGraph, metric: str) -> EndState:
     """Return the usual condition: a metric ends worse than in the expected timeline."""
     value = graph.expected(metric)
-    value = total(fixed(value)) if len(graph.parts) > 1 else value
-    sign = ">" if setup.model.metrics[element_of(metric)].better == "lower" else "<"
-    text = f"{metric} {sign} {repr(value + 0.0).removesuffix('.0')}"
-    return next(
-        (each for each in end_states(setup.model, setup.scenario_name).values() if each.when == text),
-        EndState(text, text),
-    )
+    return worse_than(setup, metric, total(fixed(value)) if len(graph.parts) > 1 else value)
+
+
+def worse_than(setup: Setup, metric: str, value: float) -> EndState:
+    """Return the condition that a metric ends worse than a value, as a named end state where there is one."""
+    text = f"{metric} {'>' if more_is_worse(setup.model, metric) else '<'} {repr(value + 0.0).removesuffix('.0')}"
+    named = (each for each in end_states(setup.model, setup.scenario_name).values() if each.when == text)
+    return next(named, EndState(text, text))
+
+
+def more_is_worse(model: Model, metric: str) -> bool:
+    return model.metrics[element_of(metric)].better == "lower"
+
+
+def chosen_metric(setup: Setup, name: str | None) -> str:
+    """Return a metric or a term after checking its name; by default the first."""
+    names = [column.name for column in setup.columns]
+    if not names:
+        raise InputError(f"{setup.model.name} has no metric, so no timeline is worse than another; add one")
+    if name is not None and name not in names:
+        raise InputError(f'{setup.model.name} has no metric "{name}"{suggest(name, names)}')
+    return name or names[0]
 
 
 def columns_of(states: Sequence[EndState]) -> list[str]:

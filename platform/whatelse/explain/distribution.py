@@ -43,6 +43,18 @@ def distribution(graph: RunGraph, column: str) -> list[Level]:
     ]
 
 
+def mean_by_probability(graph: RunGraph, column: str) -> float:
+    """Return a column's mean over the timelines that a run holds, each weighted by its probability."""
+    sums = {0: (1.0, 0.0)}  # for each number of deviations: a probability, and that times the mean
+    for endings in _endings(graph, column):
+        earlier, sums = sums, defaultdict(lambda: (0.0, 0.0))
+        for (value, used), mass in endings.items():
+            for before, (held, moment) in earlier.items():
+                if (both := before + used) <= (graph.bound or 0):
+                    sums[both] = sums[both][0] + held * mass, sums[both][1] + (moment + held * value) * mass
+    return fsum(moment for _, moment in sums.values()) / (fsum(held for held, _ in sums.values()) or 1.0)
+
+
 def _endings(graph: RunGraph, column: str) -> Iterator[dict[tuple[float, int], float]]:
     for masses in graph.masses:
         own: dict[tuple[float, int], float] = defaultdict(float)

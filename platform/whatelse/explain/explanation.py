@@ -6,7 +6,7 @@ from math import inf
 from whatelse.engine.explore import Plan
 from whatelse.engine.limits import Limits
 from whatelse.engine.search import Bounds
-from whatelse.errors import InputError, LimitError
+from whatelse.errors import LimitError
 from whatelse.explain import asking, risk, telling
 from whatelse.explain.condition import Condition
 from whatelse.explain.cut_sets import CutSets
@@ -48,8 +48,7 @@ def explain(run: OpenRun, when: str | None, metric: str | None, top: int) -> Exp
     if when is not None:
         state = asking.asked(run.setup, when)
         return explain_in(run, read_graph(run, asking.columns_of([state])), state, top)
-    if (metric := run.metric(metric)) is None:
-        raise InputError(f"{run.model.name} has no metric, so no timeline is worse than another; add one")
+    metric = asking.chosen_metric(run.setup, metric)
     graph = read_graph(run, [metric])
     return explain_in(run, graph, asking.worse_than_expected(run.setup, graph, metric), top)
 

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from math import fsum, prod
 
-from whatelse.engine.explore import Plan, explore, no_garbage_collection
+from whatelse.engine.explore import Exploration, Plan, explore, no_garbage_collection
 from whatelse.engine.replay import walk
+from whatelse.engine.search import Bounds
 from whatelse.engine.setup import Setup
 from whatelse.engine.weights import WeighedPart
 from whatelse.errors import InputError, LimitError
@@ -119,16 +121,23 @@ def read_graph(run: OpenRun, columns: Iterable[str]) -> RunGraph:
 
 def explored_graph(setup: Setup, plan: Plan, columns: Iterable[str]) -> RunGraph:
     """Explore a scenario without storing it. Raises LimitError if the plan's limits cut that short."""
-    found, names = explore(setup, plan), tuple(dict.fromkeys(columns))
-    if found.stopped:
-        raise LimitError(found.stopped)
-    numbers = {column.name: number for number, column in enumerate(setup.columns)}
-    with no_garbage_collection():
+    with exploring(setup, plan) as found, no_garbage_collection():
+        names, numbers = tuple(dict.fromkeys(columns)), {column.name: n for n, column in enumerate(setup.columns)}
         parts = [list(_explored_part(part, [numbers[name] for name in names])) for part in found.timelines.parts]
-    if not parts:
-        raise LimitError("no timeline is within the bounds")
-    bound, whole = plan.bounds.deviations, plan.bounds.deviations is None and not plan.bounds.cutoff
+    bound, whole = plan.bounds.deviations, plan.bounds == Bounds()
     return RunGraph(parts, names, bound if len(parts) > 1 else None, whole, found.has_probabilities)
+
+
+@contextmanager
+def exploring(setup: Setup, plan: Plan) -> Iterator[Exploration]:
+    """Give all the timelines of a plan, and then end the federates that they needed."""
+    try:
+        if (found := explore(setup, plan)).stopped:
+            raise LimitError(f"a run could not be finished, since {found.stopped}; try fewer --deviations")
+        yield found
+    finally:
+        for federate in setup.couplings.values():
+            federate.close()
 
 
 def _stored_part(rows: Sequence[Row]) -> Part:
