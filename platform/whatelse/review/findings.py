@@ -1,6 +1,7 @@
 """Gathers from a stored run what its report shows."""
 
 from whatelse.engine.replay import timeline_id
+from whatelse.explain.reporting import reasons
 from whatelse.model.timeline import Timeline
 from whatelse.review import questions, timelines
 from whatelse.review.open_run import OpenRun
@@ -27,7 +28,11 @@ def gather(run: OpenRun, metric: str | None) -> Findings:
     if worst:
         _add_forerunners(run, known)
     causes = run.query("review/costly", metric=metric, sign=sign, limit=_CAUSES) if metric else []
-    return Findings(run.model, run.setup.scenario, facts, run.stored.metrics, metric, worst, best, known, causes, asked)
+    why = reasons(run, metric)
+    ids = dict.fromkeys(["0", worst[0].id, *why.timelines] if worst else [])
+    linked = [known.get(identity) or timelines.by_id(run, identity) for identity in ids]
+    scenario, summaries = run.setup.scenario, run.stored.metrics
+    return Findings(run.model, scenario, facts, summaries, metric, worst, best, known, causes, asked, why, linked)
 
 
 def _add_forerunners(run: OpenRun, known: dict[str, Timeline]) -> None:

@@ -7,11 +7,12 @@ from whatelse.views.sentences import number, percent
 
 _Item = TypeVar("_Item")
 _RARE = 0.001  # below this, "1 in 4,000" reads better than a percentage
+_RAREST = 1e-8
 
 
 def chance(probability: float) -> str:
     """Return "1.25%", or "1 in 4,000"."""
-    if 1e-12 < probability < _RARE:
+    if _RAREST <= probability < _RARE:
         return f"1 in {number(float(f'{1 / probability:.3g}'))}"
     return f"{probability:.3g}" if 0 < probability < _RARE else percent(probability)
 

@@ -11,7 +11,9 @@ from whatelse.engine.totals import Summary
 from whatelse.model.definition import Model, Scenario, element_of
 from whatelse.model.timeline import Timeline
 from whatelse.model.values import plain
-from whatelse.views import curves, network, sentences
+from whatelse.views import curves, network, odds, sentences
+from whatelse.views import reasons as plot
+from whatelse.views.reasons import Reasons
 from whatelse.views.sentences import amount, duration, happening, metric_words, several
 
 _MOST_ELEMENTS = 60
@@ -20,7 +22,10 @@ _MOST_CURVES = 6
 
 @dataclass(frozen=True)
 class Findings:
-    """What a report shows. `known` holds the `worst` and the `best`, and the timelines that they branch from."""
+    """What a report shows.
+
+    `known` holds the `worst` and the `best`, and the timelines that they branch from; `linked` those of the findings.
+    """
 
     model: Model
     scenario: Scenario
@@ -32,6 +37,8 @@ class Findings:
     known: Mapping[str, Timeline]
     causes: Sequence[Mapping[str, Any]]
     questions: Sequence[tuple[str, str]]
+    reasons: Reasons
+    linked: Sequence[Timeline]
 
 
 @dataclass
@@ -52,9 +59,16 @@ def render(findings: Findings) -> str:
     shown, marked = _elements_to_draw(findings)
     charted = _unlike([*findings.best, *findings.worst, *findings.known.values()], metric) if metric else []
     start = float(plain(findings.scenario.start))
+    risk, why = findings.reasons.risk, findings.reasons.explanation
+    more_is_worse = bool(metric) and model.metrics[element_of(metric or "")].better == "lower"
     return pages.get_template("report.html").render(
         **vars(findings),
         words=sentences,
+        odds=odds,
+        plot=plot,
+        caveats=[*(why.notes if why else sentences.caveats(findings.facts)), *findings.reasons.missing],
+        more_is_worse=more_is_worse,
+        exceedance=plot.exceedance(risk.distribution, more_is_worse) if risk else None,
         amount=partial(amount, model),
         headlines=list(_headlines(findings)),
         tree=_tree(findings),
@@ -67,23 +81,25 @@ def render(findings: Findings) -> str:
     )
 
 
-def _headlines(findings: Findings) -> Iterator[str]:
+def _headlines(findings: Findings) -> Iterator[tuple[str, str | None]]:
+    """Yield each finding, with the id of a timeline that shows it."""
     model, metric, count = findings.model, findings.metric, findings.facts["count"]
     if not count:
-        yield "No timeline reached its end before the run was stopped."
+        yield "No timeline reached its end before the run was stopped.", None
     elif not metric:
-        yield f"Things can go {several(count, 'way')}. The model has no metric to tell good ones from bad."
+        yield f"Things can go {several(count, 'way')}. The model has no metric to tell good ones from bad.", "0"
     elif (summary := findings.summaries[metric]).min == summary.max:
-        yield f"In every timeline, {metric_words(model, metric)} is {amount(model, metric, summary.min)}."
+        figure = partial(amount, model, metric)
+        yield f"In every timeline, {metric_words(model, metric)} is {figure(summary.min)}.", findings.worst[0].id
     else:
         words, figure, worst = metric_words(model, metric), partial(amount, model, metric), findings.worst[0]
-        yield f"If everything goes as expected, {words} is {figure(findings.known['0'].metrics[metric])}."
-        yield f"At worst it is {figure(worst.metrics[metric])}. That happens when {sentences.gist(model, worst)}."
-        for cause in findings.causes[:1]:
-            averages = f"{words} averages {figure(cause['mean'])}, against {figure(cause['rest'])} otherwise"
-            yield f"The deviation that matters most is that {happening(model, cause['subject'])}: then {averages}."
+        yield f"If everything goes as expected, {words} is {figure(findings.known['0'].metrics[metric])}.", "0"
+        cause = sentences.gist(model, worst)
+        yield f"At worst it is {figure(worst.metrics[metric])}. That happens when {cause}.", worst.id
         if summary.expected is not None:
-            yield f"Weighted by the model's probabilities, it is {figure(summary.expected)}."
+            yield f"Weighted by the model's probabilities, it is {figure(summary.expected)}.", None
+        if why := findings.reasons.explanation:
+            yield from ((finding.text, finding.timeline) for finding in why.findings)
 
 
 def _tree(findings: Findings) -> Branch | None:
