@@ -71,7 +71,7 @@ class _Import:
             return None
         origins = versions.origins_of(self._space._database, self._draft.model.name)
         origin, base = self._lineage(history, origins)
-        draft = replace(self._draft, origin=origin, based_on=base and base.number)
+        draft = replace(self._draft, origin=origin, based_on=base.number if base else None)
         if not history:
             return draft
         if base is None:

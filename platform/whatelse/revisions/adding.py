@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from whatelse.errors import InputError
+from whatelse.library import attaching
 from whatelse.model import keys, lookup
 from whatelse.model.data import Data
 from whatelse.model.definition import CalendarEntry, Edge, Expression, Model, Outcome, Prompt, element_of
@@ -85,8 +86,6 @@ def add_element(
 
 
 def attach(model: Model, type: str, name: str, connect: Data | None = None, **details: Any) -> Model:
-    from whatelse.library import attaching
-
     def elements(given: Any) -> list[str]:
         texts = given if isinstance(given, list | tuple) else str(given).split(",")
         return [lookup.find(model, str(text).strip(), model.elements, "element") for text in texts]

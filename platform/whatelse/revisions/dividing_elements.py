@@ -72,7 +72,7 @@ def _with_relays(model: Model, element: str, values: set[str], events: set[str])
     own, taken = model.elements[element], stages.names_taken(model, element)
     turns = [editing.unused(name, taken) for name in ("turn", "other_turn")] if stages.may_stop(model) else []
     taken.update(turns)
-    relays, marks, last_steps = set(), set(turns[1:]), {}
+    relays, marks, last_steps = set[str](), set(turns[1:]), {}
     for name in [name for name in model.outcomes if element_of(name) == element]:
         old, moves = model.outcomes[name], name.split(".")[1] in events
         if not (foreign := [state for state in old.sets if (state in values) != moves]):

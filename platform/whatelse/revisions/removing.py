@@ -67,8 +67,8 @@ def _without_subject(model: Model, subject: str, freeze: bool) -> Model:
     for name, prompt in model.prompts.items():
         if prompt.quiet and subject in prompt.outcomes and len(prompt.outcomes) > 1:
             model = with_outcomes(model, name, without(prompt.outcomes, [subject]))
-    rest = replace(model, elements={**model.elements, subject: replace(owner, prompts={})})
-    return replace(model := _unread(pruned(rest), values, freeze), elements=without(model.elements, [subject]))
+    model = _unread(pruned(with_element(model, subject, prompts={})), values, freeze)
+    return replace(model, elements=without(model.elements, [subject]))
 
 
 def _without_value(model: Model, name: str, freeze: bool) -> Model:

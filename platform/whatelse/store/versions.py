@@ -13,9 +13,9 @@ from whatelse.store.database import Database, Row
 class Version:
     """One version of a model. It never changes.
 
-    `message` is the reason for it, and `kind` is "import", "undo" or a kind of revision. `question` is the id of the
-    question that prompted it. `based_on` is the version that the change was made from, and `undoes` the one that it
-    takes back. `renamed` gives the full names that stand for each one that it divided or moved.
+    `message` is the reason for it, and `kind` is "import", "edit", "undo" or a kind of revision. `question` is the
+    id of the question that prompted it. `based_on` is the version that the change was made from, and `undoes` the
+    one that it takes back. `renamed` gives the full names that stand for each one that it divided or moved.
     """
 
     model: str
