@@ -60,6 +60,9 @@ def make_run(database: Database, job: Job, progress: Progress, source: Document 
         if not any(problem.place for problem in error.problems):
             raise
         raise (source or read_source(database, job.version)).error(error.problems) from None
+    finally:
+        for federate in job.setup.couplings.values():
+            federate.close()
 
 
 def _make(database: Database, job: Job, progress: Progress) -> None:

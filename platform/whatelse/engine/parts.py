@@ -128,6 +128,8 @@ def _count(setup: Setup, groups: list[set[str]], before: int = 1) -> str:
 def _sees_everything(setup: Setup) -> str | None:
     if setup.scenario.stop_when is not None or setup.scenario.stop_on:
         return "the scenario's stop condition"
+    if setup.couplings:
+        return f"the federate {next(iter(setup.couplings))}"
     volatile = next((addend for addend in setup.addends if is_volatile(setup, addend)), None)
     return f"the metric {volatile.place[1]}" if volatile else None
 
@@ -135,7 +137,7 @@ def _sees_everything(setup: Setup) -> str | None:
 def _reachable(setup: Setup) -> dict[str, list[str]]:
     """Return each prompt that the calendar can lead to, with its enabled outcomes."""
     model, found = setup.model, dict[str, list[str]]()
-    waiting = [entry.prompt for entry in setup.scenario.calendar]
+    waiting = [entry.prompt for entry in setup.scenario.calendar] + [f"{name}.start" for name in setup.couplings]
     while waiting:
         if (prompt := waiting.pop()) not in found:
             names = (f"{prompt}.{name}" for name in model.prompts[prompt].outcomes)

@@ -1,9 +1,10 @@
 """Compiles one part of a model for stepping. A prompt is compiled when a timeline first meets it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from whatelse.engine.exchange import Coupling
 from whatelse.engine.marks import mark
 from whatelse.engine.setup import Addend, Part, Setup
 from whatelse.errors import Place
@@ -44,6 +45,14 @@ class Gauge(NamedTuple):
     mark: int
 
 
+class Call(NamedTuple):
+    """An outcome's call to its federate, whose memory a world keeps at `slot`."""
+
+    coupling: Coupling
+    prompt: str
+    slot: int
+
+
 @dataclass(slots=True, eq=False)
 class Action:
     """An outcome, compiled."""
@@ -58,6 +67,7 @@ class Action:
     gauges: tuple[Gauge, ...]
     stops: bool
     may_stop: bool
+    call: Call | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -102,6 +112,8 @@ class Program:
         self._choices: dict[str, Choices] = {}
         self._targets: dict[tuple[str, str], Target] = {}
         self._lay_out_metrics([setup.addends[number] for number in self.part.addends])
+        self.federates = {name: len(self.initial) + n for n, name in enumerate(setup.couplings)}
+        self.initial += [None] * len(self.federates)
         stop_when = setup.scenario.stop_when
         self.stop_when = self._compile(stop_when, Scope(setup.model), ("scenarios", setup.scenario_name, "stop_when"))
         self._stop_reads = set(expressions.parse(stop_when).names) if stop_when is not None else set()
@@ -161,11 +173,27 @@ class Program:
             model = self.setup.model
             names = [f"{prompt}.{name}" for name in model.prompts[prompt].outcomes]
             actions = tuple(self._action(name, prompt) for name in names if name not in self.setup.disabled)
+            if element_of(prompt) in self.federates:
+                actions = tuple(self._coupled(action, prompt, action.name == names[0]) for action in actions)
             conditional = any(action.when for action in actions)
             constant = not conditional and not any(isinstance(model.outcomes[name].probability, str) for name in names)
             quantified = any(action.probability for action in actions) and not self.setup.disabled
             self._choices[prompt] = Choices(actions, conditional, quantified, constant)
         return self._choices[prompt]
+
+    def _coupled(self, action: Action, prompt: str, first: bool) -> Action:
+        element, _, name = prompt.partition(".")
+        coupling, slot, when = self.setup.couplings[element], self.federates[element], action.when
+        if name not in coupling.prompts:
+            return action
+
+        def is_possible(values: Sequence[Any], attributes: Sequence[Any], now: float) -> Any:
+            due = coupling.is_due(values[slot], name, round(now * 1000))
+            return due and (when is None or when(values, attributes, now))
+
+        if when:
+            self.sources[is_possible] = self.sources[when]
+        return replace(action, when=is_possible, call=Call(coupling, name, slot) if first else None)
 
     def _action(self, name: str, prompt: str) -> Action:
         model = self.setup.model
@@ -176,7 +204,8 @@ class Program:
             for full_name, (state, value) in states.items()
         )
         computes = any(assignment.expression for assignment in assignments)
-        edges = self.setup.edges_into(name, self.elements)
+        # An edge with `when: false` only declares a dependency: a federate has one for each prompt that it may raise.
+        edges = ((n, edge) for n, edge in self.setup.edges_into(name, self.elements) if edge.when is not False)
         return Action(
             name=name,
             number=model.numbers[name],

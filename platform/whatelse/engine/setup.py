@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from whatelse.engine.exchange import Coupling, couplings_of
 from whatelse.errors import Place
 from whatelse.model import expressions
 from whatelse.model.checks import end_of
@@ -99,6 +100,11 @@ class Setup:
     def whole(self) -> Part:
         """The whole model as one part."""
         return Part(tuple(self.model.elements), tuple(range(len(self.addends))))
+
+    @cached_property
+    def couplings(self) -> dict[str, Coupling]:
+        """The federates, by element. All programs of this setup share them, and what they have worked out."""
+        return couplings_of(self)
 
     def initial(self, reference: Reference) -> Value:
         """Return a parameter's value, or a state's at the start."""

@@ -9,11 +9,12 @@ from typing import Any
 from whatelse.engine import faults
 from whatelse.engine.faults import EVALUATION_ERRORS, FaultError
 from whatelse.engine.marks import PRIME, mark
-from whatelse.engine.program import Action, Gauge, Program, Target
+from whatelse.engine.program import Action, Call, Gauge, Program, Target
 from whatelse.errors import InputError, Place
 from whatelse.model.checks import TOLERANCE
 from whatelse.model.definition import element_of, place_of
 from whatelse.model.expressions import Compiled
+from whatelse.model.keys import HIGHEST_PRIORITY
 from whatelse.model.shapes import quote
 from whatelse.model.values import Value, fault_in, milliseconds, plain
 
@@ -65,11 +66,21 @@ class World:
         self._last_of_instant = self._most_at_once
         self._scales = [_scale(setup.columns[column].per) for column in program.columns]
         self._read_gauges(program.gauges)
+        for federate in program.federates:
+            self.schedule(program.target(f"{federate}.start"), setup.start, HIGHEST_PRIORITY, ())
         for entry in setup.scenario.calendar:
             if element_of(entry.prompt) in program.elements:
                 attributes = tuple(plain(entry.attributes[name]) for name in setup.model.prompts[entry.prompt].takes)
                 at = setup.start if entry.at is None else milliseconds(entry.at)
                 self.schedule(program.target(entry.prompt), at, entry.priority, attributes)
+        self._opening = World.save(self)
+        self._find_options()
+
+    def restart(self, prompts: Iterable[str] = ()) -> None:
+        """Go back to the start, and add a notice there for each of these prompts. Earlier saved points are lost."""
+        self.rewind(self._opening)
+        for prompt in prompts:
+            self.schedule(self.program.target(prompt), self.now, 0, ())
         self._find_options()
 
     def step(self, choice: int = 0) -> None:
@@ -90,6 +101,8 @@ class World:
         taken.append(action.number)
         self.times.append(time)
         now = time / 1000
+        if action.call:
+            self._exchange(action.call, attributes)
         if action.assignments:
             self._assign(action, attributes, now)
         expression: Any = None  # whichever is being evaluated, for the message if it fails
@@ -165,6 +178,17 @@ class World:
                 self.hash += value_mark - old_mark
         if action.gauges:
             self._read_gauges(action.gauges)
+
+    def _exchange(self, call: Call, attributes: tuple[Value, ...]) -> None:
+        values, marks, program = self.values, self._marks, self.program
+        answer = call.coupling.exchange(values[call.slot], call.prompt, attributes, self.now)
+        changes = [(slot := program.slots[state], value, mark(slot, value)) for state, value in answer.states.items()]
+        for slot, value, value_mark in [*changes, (call.slot, answer.memory, answer.mark)]:
+            self._overwritten.append((slot, values[slot], marks[slot]))
+            self.hash += value_mark - marks[slot]
+            values[slot], marks[slot] = value, value_mark
+        for prompt, time, priority, given in answer.notices:
+            self.schedule(program.target(prompt), time, priority, given)
 
     def _computed(self, assignment: Any, attributes: Sequence[Value], now: float) -> tuple[int, Any, Any, int, str]:
         slot, value = assignment[0], self._value(assignment[1], attributes, now)
