@@ -1,39 +1,40 @@
 """The metrics and scenarios that every inventory gets."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from whatelse.library import studies as standard
+from whatelse.library.measures import is_essential
+from whatelse.library.naming import name_for
 from whatelse.model.data import Data
-from whatelse_loaders.register import Listed, name_for
+from whatelse_loaders.register import Listed
+
+MOST_CONSUMERS = 50
+"""An inventory with more gets only the first two metrics, since each further one is stored with every step."""
 
 
 def metrics(consumers: Sequence[Listed]) -> Data:
-    """Return `unserved_kwh` where there are loads, and `outage_hours`."""
-    found = {}
+    """Return `unserved_kwh` where there are loads and `outage_hours`, and for a small site the other measures."""
+    names = [each.name for each in consumers]
+    by = [key for key in ("criticality", "building") if any(key in each.entry.properties for each in consumers)]
+    found: Data = {}
     if any("load" in each.entry.parameters for each in consumers):
-        found["unserved_kwh"] = _metric(consumers, "0 if {0}.works else {0}.load", "unserved energy", "kWh")
-    return found | {"outage_hours": _metric(consumers, "0 if {0}.works else 1", "outage time", "h")}
+        found["unserved_kwh"] = {"measure": "unserved_energy", "of": names, "by": by}
+    found["outage_hours"] = {"measure": "outage_time", "of": names, "by": by}
+    if not 0 < len(consumers) <= MOST_CONSUMERS:
+        return found
+    if essential := [each.name for each in consumers if is_essential(each.entry.properties)]:
+        found["essential_lost_hours"] = {"measure": "essential_function_lost", "of": essential}
+        found["function_lost_hours"] = {"measure": "function_lost", "of": names}
+    found["outages"] = {"measure": "outages", "of": names}
+    # These two read all consumers at once, so they would join buildings that can otherwise be explored apart.
+    if len(consumers) == 1 or _share_a_crew(consumers):
+        found["longest_outage_hours"] = {"measure": "longest_outage", "of": names}
+        found["recovery_hours"] = {"measure": "time_to_recover", "of": names}
+    return found
 
 
-def _metric(consumers: Sequence[Listed], addend: str, label: str, unit: str) -> Data:
-    groupings: list[dict[str, list[str]]] = []
-    taken: set[str] = set()
-    for column, blank in (("criticality", "unrated"), ("building", "no building")):
-        if any(column in each.entry.properties for each in consumers):
-            names: dict[str, str] = {}
-            terms = defaultdict(list)
-            for each in consumers:
-                value = str(each.entry.properties.get(column, blank)).casefold()
-                if value not in names:
-                    clashes = name_for(value, (), column) in taken
-                    names[value] = name_for(f"{column} {value}" if clashes else value, taken, column)
-                    taken.add(names[value])
-                terms[names[value]].append(addend.format(each.name))
-            groupings.append(dict(terms))
-    terms_by, *breakdown = groupings or [{"": [addend.format(each.name) for each in consumers] or ["0"]}]
-    metric = {"integral": terms_by, "per": "1h", "better": "lower", "label": label, "unit": unit}
-    return metric | ({"breakdown": breakdown[0]} if breakdown else {})
+def _share_a_crew(consumers: Sequence[Listed]) -> bool:
+    return bool(set.intersection(*({crew.name for crew in each.ports.get("crew", ())} for each in consumers)))
 
 
 def selector(name: str, assets: Sequence[Listed]) -> Data:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from whatelse.errors import Problem, suggest
-from whatelse.library import keys
+from whatelse.library import crews, keys
 from whatelse.library.catalogue import Catalogue, ComponentType
 from whatelse.model.data import Data
 from whatelse.model.shapes import problem
@@ -27,8 +27,8 @@ def assets_in(elements: Data, known: Catalogue, problems: list[Problem]) -> dict
     """Return the typed elements, without the connections that are wrong; those are added to `problems`."""
     types = {}
     for name, data in elements.items():
-        if data.get("type") in known.types:
-            types[name] = known.types[data["type"]]
+        if kind := known.types.get(data.get("type", crews.TEAM if "crew" in data else "")):
+            types[name] = crews.staffed(kind, data, ("elements", name), problems)
         elif "type" in data:
             near = suggest(data["type"], known.types)
             problems.append(problem(("elements", name, "type"), f'there is no type "{data["type"]}"{near}'))
@@ -58,5 +58,10 @@ def assets_in(elements: Data, known: Catalogue, problems: list[Problem]) -> dict
         for port in ports.keys() - offered.keys():
             message = f'the type {kind.name} has no port "{port}"{suggest(port, offered)}'
             problems.append(problem(("elements", name, "connect", port), message))
+        for port, other in ((p, o) for p in ports if p in offered for o in ports[p] if o in types):
+            if not types[other].fits(port, kind):
+                fitting = ", ".join(each.name for each in known.types.values() if each.fits(port, kind))
+                message = f"{other} is of the type {types[other].name}, which cannot be its {port}; use {fitting}"
+                problems.append(problem(("elements", name, "connect", port), message))
         assets[name] = Asset(name, kind, tuple(dict.fromkeys(feeds)), ports, data)
     return assets

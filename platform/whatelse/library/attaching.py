@@ -11,7 +11,7 @@ from typing import Any
 from whatelse.errors import InputError, Problem, suggest
 from whatelse.library import building, keys, studies
 from whatelse.library.assets import assets_in
-from whatelse.library.catalogue import Catalogue, catalogue
+from whatelse.library.catalogue import Catalogue, catalogue, words
 from whatelse.library.network import Network, wire
 from whatelse.library.wiring import COMPONENT, as_typed
 from whatelse.model import keys as core
@@ -45,7 +45,7 @@ def attach(
     known = catalogue().adding(keys.LIBRARY.clean(model.sections.get("types", {}), (), problems), (), problems)
     if name in model.elements:
         raise InputError(f'there is already an element "{name}"; choose another name')
-    if (kind := known.types.get(type) or known.match(type)) is None:
+    if (kind := known.types.get(type) or known.types.get("_".join(words(type))) or known.match(type)) is None:
         raise InputError(f'there is no type "{type}"{suggest(type, known.types)}')
     before, after = _typed(model, known), _typed(model, known)
     own_ports: Data = {}

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from whatelse.errors import InputError, Problem
-from whatelse.library import keys
+from whatelse.library import crews, forms, keys
 from whatelse.library.assets import Asset, assets_in
 from whatelse.library.catalogue import Catalogue
 from whatelse.library.expansion import Expansion
+from whatelse.library.following import begin_with
 from whatelse.library.network import Network, wire
 from whatelse.model.checks import check
 from whatelse.model.data import Data, from_data
@@ -38,8 +39,8 @@ def from_document(document: Document, known: Catalogue, sections: Sections = _NO
     data["sections"] = {key: document.data[key] for key in sections if key in data}
     known = known.adding(data.get("types", {}), ("types",), problems)
     data["sections"] |= kept_types(known)
-    assets = assets_in(data.get("elements", {}), known, problems)
-    model, assumed = from_assets(data, assets, wire(assets), problems) if assets else (_plain(data, problems), [])
+    assets = assets_in(data.setdefault("elements", {}), known, problems)
+    model, assumed = from_assets(data, assets, wire(assets), problems)
     if problems := problems + check(model):
         raise document.error(problems)
     return model, assumed
@@ -49,7 +50,8 @@ def from_assets(
     data: Data, assets: dict[str, Asset], network: Network, problems: list[Problem]
 ) -> tuple[Model, list[str]]:
     """Return the model, not yet checked, with its typed elements written out, and the defaults that it relies on."""
-    expansion, assumed = Expansion(data["elements"], assets, network), []
+    jobs = crews.take_jobs(data["elements"], {name: asset.type for name, asset in assets.items()}, problems)
+    expansion, assumed = Expansion(data["elements"], assets, network, jobs), []
     for (kind, key), (default, names) in expansion.defaults().items():
         if basis := default.get("source") or (default.get("assumption") and f"assumed: {default['assumption']}"):
             labels = [assets[name].data.get("label", name) for name in names[:_NAMED]]
@@ -57,8 +59,11 @@ def from_assets(
             assumed.append(
                 f"{who} ({kind}): {key} is {default['value']}, {default.get('means', 'by default')} ({basis})."
             )
-    assumptions = list(dict.fromkeys([*data.get("assumptions", ()), *assumed]))
-    return from_data(data | {"elements": expansion.elements(), "assumptions": assumptions}, problems), assumed
+    stated = data.get("assumptions", [])
+    data = data | {"elements": expansion.elements(), "assumptions": stated + [a for a in assumed if a not in stated]}
+    begin_with(data, expansion.beginnings())
+    forms.expand(data, problems)
+    return from_data(data, problems), assumed
 
 
 def kept_types(known: Catalogue) -> Data:
@@ -70,9 +75,3 @@ def json_schema(sections: Sections) -> dict[str, Any]:
     """Return the JSON Schema of a model file."""
     file = Record({**keys.MODEL.keys, **sections}, required=("whatelse",))
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "whatelse model", **file.schema()}
-
-
-def _plain(data: Data, problems: list[Problem]) -> Model:
-    elements = data.get("elements", {}).items()
-    core = {name: {key: v for key, v in element.items() if key not in keys.TYPED_KEYS} for name, element in elements}
-    return from_data(data | {"elements": core}, problems)

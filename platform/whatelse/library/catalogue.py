@@ -14,7 +14,6 @@ from whatelse.model.document import Document, parse_document
 from whatelse.model.shapes import problem
 
 PLAIN = "equipment"
-PEOPLE = ("watcher", "crew")
 _WORD = re.compile(r"[A-Z]{2,}s?(?![a-z])|[A-Z]?[a-z]+|[A-Z]|[0-9]+|[^\W\d_]+")
 
 
@@ -41,6 +40,24 @@ class ComponentType:
     def is_asset(self) -> bool:
         """Whether it works or not, and so can feed and be fed. People do not."""
         return "works" in self.template
+
+    def fits(self, port: str, of: "ComponentType") -> bool:
+        """Whether it can be connected at a port of another type: it hears what is sent there, or else it works."""
+        sent = {signal for to, signal in of._signals if to == f"${port}"}
+        return not sent.isdisjoint(self._heard) if sent else self.is_asset
+
+    @cached_property
+    def _heard(self) -> set[str]:
+        prompts = self.template.get("prompts", {})
+        return {*prompts, *(signal for prompt in prompts.values() for signal in prompt.get("on", ()))}
+
+    @cached_property
+    def _signals(self) -> set[tuple[str, str]]:
+        outcomes = (
+            o for prompt in self.template.get("prompts", {}).values() for o in prompt.get("outcomes", {}).values()
+        )
+        targets = (edge["prompt"].partition(".") for outcome in outcomes for edge in outcome.get("schedule", ()))
+        return {(to, signal) for to, _, signal in targets}
 
     @cached_property
     def conditions(self) -> frozenset[str]:

@@ -8,14 +8,15 @@ from whatelse.library.assets import NEED, Asset
 from whatelse.library.catalogue import words
 
 POWER = "power"
+FUEL = "fuel"
 # Something plain that is fed water and power passes on the water.
-_PRECEDENCE = {commodity: place for place, commodity in enumerate(("water", "fuel", POWER, "cooling", "data"))}
+_PRECEDENCE = {commodity: place for place, commodity in enumerate(("water", FUEL, POWER, "cooling", "data"))}
 SYNONYMS = {
     word: commodity
     for commodity, known in {
         POWER: "power electric electrical electricity",
         "water": "water",
-        "fuel": "fuel diesel oil gas",
+        FUEL: "fuel diesel oil gas",
         "cooling": "cooling chilled",
         "data": "data network telecom comms",
     }.items()

@@ -2,19 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from whatelse.library.assets import NEED, Asset
 from whatelse.library.catalogue import merged
 from whatelse.library.keys import TYPED_KEYS
 from whatelse.library.network import Network
+from whatelse.library.ports import Ports, ports_of, relayed
 from whatelse.library.templates import Template, template_of
 from whatelse.library.wiring import COMPONENT, wiring
 from whatelse.model.data import Data
 
-_WORD = re.compile(r"\$(\w+)")
+_WORD = re.compile(r"\$(\w+)(?:\.(\w+))?")
 _NEEDLESS = re.compile(r" and true\b|(?<=\()true and ")
+_SHORT_KEYS = {*TYPED_KEYS, "crew"}
+_BEFORE_ALL_ELSE = 1_000  # a priority
 _SIGNALS = ("input_lost", "input_back", "changed")
 _RECHECK = {"prompt": "recheck", "priority": 50}
 
@@ -22,16 +25,19 @@ _RECHECK = {"prompt": "recheck", "priority": 50}
 class Expansion:
     """The typed elements of one model."""
 
-    def __init__(self, elements: Data, assets: Mapping[str, Asset], network: Network) -> None:
+    def __init__(
+        self, elements: Data, assets: Mapping[str, Asset], network: Network, jobs: Mapping[str, Sequence[str]]
+    ) -> None:
+        """`jobs` gives, for a crew, the prompts of those that call it without being connected to it."""
         self._elements, self._assets, self._network = elements, assets, network
-        served: dict[str, dict[str, None]] = defaultdict(dict)
-        for name, asset in assets.items():
-            for other in (other for others in asset.ports.values() for other in others):
-                served[other][name] = None
+        self._ports = ports_of(assets, network)
         self._feeders: dict[str, dict[str, list[str]]] = defaultdict(dict)
         for feeder, fed, commodity in network.feeds:
             self._feeders[fed].setdefault(commodity, []).append(feeder)
-        self._ports = {name: self._ports_of(asset) | {"served": list(served[name])} for name, asset in assets.items()}
+        self._jobs: dict[str, dict[str, None]] = defaultdict(dict)
+        for crew, prompts in jobs.items():
+            for name in relayed([crew], assets):
+                self._jobs[name] |= dict.fromkeys(prompts)
         self._templates = {name: template_of(asset.type, self._present(asset)) for name, asset in assets.items()}
 
     def elements(self) -> Data:
@@ -39,7 +45,7 @@ class Expansion:
         return {
             name: self._element(self._assets[name], self._templates[name])
             if name in self._assets
-            else {key: value for key, value in data.items() if key not in TYPED_KEYS}
+            else {key: value for key, value in data.items() if key not in _SHORT_KEYS}
             for name, data in self._elements.items()
         }
 
@@ -52,27 +58,20 @@ class Expansion:
                     found.setdefault((asset.type.name, key), (default, []))[1].append(name)
         return found
 
-    def _ports_of(self, asset: Asset) -> dict[str, list[str]]:
-        name, network = asset.name, self._network
-        downstream = list(dict.fromkeys(network.downstream.get(name, ())))
-        upstream = [other for others in network.feeders.get(name, {}).values() for other in others]
-        return (
-            {port: [] for port in asset.type.template.get("ports", ())}
-            | asset.ports
-            | {
-                "self": [name],
-                "downstream": downstream,
-                "upstream": list(dict.fromkeys(upstream)),
-                "standby": network.standby.get(name, []),
-                "loop": [other for other in downstream if self._share_a_loop(name, other)],
-            }
-        )
+    def beginnings(self) -> Iterator[tuple[str, int]]:
+        """Yield the prompts that every scenario begins with, and their priority."""
+        for name, template in self._templates.items():
+            yield from ((f"{name}.{prompt}", _BEFORE_ALL_ELSE) for prompt in template.listeners.get("begin", ()))
 
     def _present(self, asset: Asset) -> frozenset[str]:
-        name, network = asset.name, self._network
-        facts = {"prime": name in network.prime, "feeds": bool(self._supply(asset))}
-        ports = (port for port, others in self._ports[name].items() if others)
-        return frozenset((*ports, *filter(facts.get, facts), *asset.data.get("parameters", ())))
+        name, ports = asset.name, self._ports[asset.name]
+        facts = {
+            "prime": name in self._network.prime,
+            "feeds": bool(self._supply(asset)),
+            "relayed": any("relays" in self._assets[other].type.template for other in ports["served"]),
+        }
+        connected = (port for port, others in ports.items() if others)
+        return frozenset((*connected, *filter(facts.get, facts), *asset.data.get("parameters", ())))
 
     def _share_a_loop(self, one: str, other: str) -> bool:
         loops = self._network.loops
@@ -81,7 +80,10 @@ class Expansion:
     def _supply(self, asset: Asset) -> dict[str, list[str]]:
         """The feeds that make up `$fed`. A store's reserve stands in only for what it stores; the rest it needs."""
         feeders = self._network.feeders.get(asset.name, {})
-        stored = (self._network.gives.get(asset.name) or asset.type.gives) if asset.type.role == "store" else feeders
+        is_store = asset.type.role == "store"
+        stored = asset.type.template.get("holds") or (
+            (self._network.gives.get(asset.name) or asset.type.gives) if is_store else feeders
+        )
         return {commodity: others for commodity, others in feeders.items() if commodity != NEED and commodity in stored}
 
     def _words(self, asset: Asset) -> dict[str, Any]:
@@ -100,14 +102,17 @@ class Expansion:
         normal = [[o for o in others if o in network.normally_live] for c, others in supply.items() if c in backed]
         words["normal"] = each_of(normal, True) if normal else words["fed"]
         words |= {"name": repr(name), "at_start": name in network.working, "prime": name in network.prime}
-        return words | {"works": _filled(asset.type.template.get("works", True), words)}
+        ports = self._ports[name]
+        for key, word in self._templates[name].words.items():
+            words[key] = _filled(word, words, ports)
+        return words | {"works": _filled(asset.type.template.get("works", True), words, ports)}
 
     def _element(self, asset: Asset, template: Template) -> Data:
         words = self._words(asset)
-        own = {key: value for key, value in asset.data.items() if key not in TYPED_KEYS}
+        own = {key: value for key, value in asset.data.items() if key not in _SHORT_KEYS}
         typed = {
             "parameters": {key: default["value"] for key, default in template.parameters.items()},
-            "states": {key: _filled(value, words) for key, value in template.states.items()},
+            "states": {key: _filled(value, words, self._ports[asset.name]) for key, value in template.states.items()},
             "prompts": template.prompts,
         }
         element: Data = merged(typed, own)
@@ -122,43 +127,65 @@ class Expansion:
         return element
 
     def _outcome(self, outcome: Data, name: str, words: dict[str, Any]) -> Data:
-        filled = {
-            key: value if key in ("says", "schedule") else _filled(value, words) for key, value in outcome.items()
-        }
-        return filled | {
-            "schedule": [e for edge in outcome.get("schedule", ()) for e in self._edges(edge, name, words)]
-        }
+        edges = [e for edge in outcome.get("schedule", ()) for e in self._edges(edge, name, words)]
+        return _filled_in(outcome, words, self._ports[name]) | {"schedule": edges}
 
     def _edges(self, edge: Data, name: str, words: dict[str, Any]) -> Iterator[Data]:
         """An edge to a port becomes one for each element there and each of its prompts that listens."""
-        port, _, signal = edge["prompt"].partition(".")
-        if not port.startswith("$") or port[1:] not in self._ports[name]:
-            yield _filled(edge, words)
+        ports, (port, _, signal) = self._ports[name], edge["prompt"].partition(".")
+        if not port.startswith("$") or port[1:] not in ports:
+            yield _filled_in(edge, words, ports)
             return
-        for target in self._ports[name][port[1:]]:
-            if signal in _SIGNALS and target in self._network.loops:
-                changes = [_RECHECK] if target == name or not self._share_a_loop(name, target) else []
-            elif target in self._templates:
-                listeners = self._templates[target].listeners.get(signal)
-                own = signal in self._elements[target].get("prompts", ())
-                changes = [{"prompt": prompt} for prompt in listeners or [signal] * own]
-            else:
-                changes = [{"prompt": signal}]
-            for change in changes:
-                filled = edge if len(edge) == 1 else _filled(edge, words | {"target": repr(target)})
-                yield filled | change | {"prompt": f"{target}.{change['prompt']}"}
+        for target in ports[port[1:]]:
+            for change in self._heard(name, signal, target):
+                filled = dict(edge) if len(edge) == 1 else _filled_in(edge, words | {"target": repr(target)}, ports)
+                filled |= change | {"prompt": f"{target}.{change['prompt']}"}
+                if "with" in filled and (takes := self._takes(target, change["prompt"])) is not None:
+                    filled["with"] = {key: value for key, value in filled["with"].items() if key in takes}
+                yield filled
+        for then in self._jobs.get(name, ()) if edge["prompt"] == "$served.repair" else ():
+            yield _filled_in(edge, words | {"target": repr(then)}, ports) | {"prompt": then}
+
+    def _heard(self, name: str, signal: str, target: str) -> list[Data]:
+        if signal in _SIGNALS and target in self._network.loops:
+            return [_RECHECK] if target == name or not self._share_a_loop(name, target) else []
+        if target not in self._templates:
+            return [{"prompt": signal}]
+        own = signal in self._elements[target].get("prompts", ())
+        return [{"prompt": prompt} for prompt in self._templates[target].listeners.get(signal) or [signal] * own]
+
+    def _takes(self, target: str, prompt: str) -> Sequence[str] | None:
+        """A port offers all that it knows, and each prompt there is passed only what it takes."""
+        typed = self._templates[target].prompts if target in self._templates else {}
+        found = [each[prompt] for each in (self._elements[target].get("prompts", {}), typed) if prompt in each]
+        return next((each["takes"] for each in found if "takes" in each), () if found else None)
 
 
 def _any_of(reads: list[str]) -> str:
     return reads[0] if len(reads) == 1 else f"({' or '.join(reads) or 'false'})"
 
 
-def _filled(value: Any, words: Mapping[str, Any]) -> Any:
+def _filled_in(piece: Data, words: Mapping[str, Any], ports: Ports) -> Data:
+    return {k: v if k in ("says", "schedule", "prompt") else _filled(v, words, ports) for k, v in piece.items()}
+
+
+def _filled(value: Any, words: Mapping[str, Any], ports: Ports) -> Any:
     """Put the $ words into an expression. One that is unknown stays, and the model's check reports it."""
     if isinstance(value, dict):
-        return {key: _filled(item, words) for key, item in value.items()}
+        return {key: _filled(item, words, ports) for key, item in value.items()}
     if not isinstance(value, str) or "$" not in value:
         return value
     if value[1:] in words:
         return words[value[1:]]
-    return _NEEDLESS.sub("", _WORD.sub(lambda match: str(words.get(match[1], match[0])), value))
+
+    def meaning(match: re.Match[str]) -> str:
+        word, state = match.groups()
+        if state and word in ports:
+            return _any_of([f"{other}.{state}" for other in ports[word]]) if ports[word] else "true"
+        return match[0] if state or word not in words else _as_text(words[word])
+
+    return _NEEDLESS.sub("", _WORD.sub(meaning, value))
+
+
+def _as_text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)

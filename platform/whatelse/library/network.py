@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import networkx
 
 from whatelse.library.assets import NEED, Asset
-from whatelse.library.commodities import Feed, feeds_of
+from whatelse.library.commodities import FUEL, Feed, feeds_of
 
 _REAL_SOURCES = ("source", "standby")
 _ROOT = ""
@@ -29,6 +29,7 @@ class Network:
     prime: set[str]
     working: set[str]
     loops: dict[str, int]
+    tanks: dict[str, list[str]]
     feeds: list[Feed]
     """Every feed in each direction that it conducts, also those that can never matter."""
 
@@ -50,9 +51,9 @@ def wire(all_assets: Mapping[str, Asset], two_way: bool = False, also_sources: C
     roles = {name: asset.type.role for name, asset in assets.items()}
     stores = {name for name in assets if roles[name] == "store"}
     unfed = {name for name in stores if gives[name].isdisjoint(feeders[name])}
-    reserves = {name for name in assets if roles[name] == "standby"} | {n for n in unfed if "fuel" not in gives[n]}
+    reserves = {name for name in assets if roles[name] == "standby"} | {n for n in unfed if FUEL not in gives[n]}
     # A tank of fuel is full at the start even if the pump that fills it runs off the generator.
-    full = unfed | {name for name in stores if "fuel" in gives[name]}
+    full = unfed | {name for name in stores if FUEL in gives[name]}
     live = _working(feeders, downstream, sources | full, reserves, {name: gives[name] for name in full})
     standby: dict[str, list[str]] = defaultdict(list)
     for name in filter(reserves.__contains__, assets):
@@ -61,8 +62,9 @@ def wire(all_assets: Mapping[str, Asset], two_way: bool = False, also_sources: C
     called = {name for names in standby.values() for name in names}
     idle = called - stores
     working = _working(feeders, downstream, sources | full, idle, {name: gives[name] for name in full})
-    loops = _loops(feeds, stores)
-    return Network(feeders, downstream, gives, sources, live, standby, reserves - called, working, loops, conducting)
+    tanks = {name: _tanks(name, feeders, stores) for name in assets if roles[name] == "standby"}
+    loops, prime = _loops(feeds, stores), reserves - called
+    return Network(feeders, downstream, gives, sources, live, standby, prime, working, loops, tanks, conducting)
 
 
 def _sources(assets: Mapping[str, Asset], feeds: list[Feed], two_way: bool) -> set[str]:
@@ -162,6 +164,14 @@ def _callers(
                     waiting.append(fed)
                 else:
                     yield fed
+
+
+def _tanks(generator: str, feeders: Feeders, stores: Collection[str]) -> list[str]:
+    """Return the stores at the far ends of a generator's feeds of fuel, which drain while it runs."""
+    upstream = [generator]
+    for name in upstream:
+        upstream += [other for other in feeders[name].get(FUEL, ()) if other not in upstream]
+    return [name for name in upstream if name in stores and FUEL not in feeders[name]]
 
 
 def _loops(feeds: list[Feed], stores: Collection[str]) -> dict[str, int]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from whatelse.library.catalogue import ComponentType
 from whatelse.library.commodities import POWER
+from whatelse.library.measures import MEASURES
 from whatelse.library.network import Network
 from whatelse.model.data import Data
 
@@ -49,11 +50,24 @@ def join(data: Data, name: str, kind: ComponentType, network: Network) -> None:
             )
             number = max((n for n in numbers if isinstance(n, int)), default=0) + 1
             pick["outcomes"][name] = _pick(picker, name, elements[name].get("label", name), number)
+    if "load" in elements[name].get("parameters", ()):
+        _count(data.get("metrics", {}), name)
     supplies = name in network.sources and POWER in network.gives.get(name, kind.gives)
     if supplies and kind.role in ("source", "intake") and (outage := studies.get("utility_outage")):
         outage.setdefault("calendar", []).append(_failure(name))
         if "repairable" in elements[name].get("parameters", ()):
             outage.setdefault("parameters", {})[f"{name}.repairable"] = False
+
+
+def _count(metrics: Data, consumer: str) -> None:
+    """Add a consumer, with no criticality and no building, to the two metrics that every inventory has."""
+    for name, measure in (("unserved_kwh", "unserved_energy"), ("outage_hours", "outage_time")):
+        if (metric := metrics.get(name)) and "integral" in metric:
+            addend = MEASURES[measure].addend.format(consumer, "works")
+            by_terms = isinstance(metric["integral"], dict)
+            holder, key = (metric["integral"], "unrated") if by_terms else (metric, "integral")
+            term = holder.get(key, [])
+            holder[key] = [*term, addend] if isinstance(term, list) else [term, addend]
 
 
 def _pick(picker: str, asset: str, label: str, number: int) -> Data:

@@ -22,6 +22,7 @@ class Template:
     parameters: dict[str, Data]
     prompts: Data
     listeners: dict[str, list[str]]
+    words: dict[str, Value]
 
 
 @lru_cache(maxsize=1_000)
@@ -33,14 +34,21 @@ def template_of(kind: ComponentType, present: frozenset[str]) -> Template:
     for name, prompt in prompts.items():
         signals = prompt.pop("on", ())
         # In a loop, what reacts to its input but does not follow from `works` waits until the supply is traced.
-        for signal in (*signals, *(["reactions"] if signals and "changed" not in signals else ())):
+        reacts = "changed" not in signals and not {"input_lost", "input_back"}.isdisjoint(signals)
+        for signal in (*signals, *(["reactions"] if reacts else ())):
             listeners[signal].append(name)
     text = json.dumps([_without_words(prompts), kind.template.get("works")], ensure_ascii=False)
+    words: dict[str, Value] = {}
+    for name, word in reversed(kind.template.get("words", {}).items()):  # a word may use those before it
+        if f"${name}" in text:
+            holds = "if" not in word or not present.isdisjoint(word["if"])
+            words = {name: word["is"] if holds else word.get("else", True), **words}
+            text += f" {words[name]}"
     used = {*re.findall(r"\w+", text), *_ALWAYS}
     states, parameters = (
         {k: v for k, v in kind.template.get(key, {}).items() if k in used} for key in ("states", "parameters")
     )
-    return Template(states, parameters, prompts, dict(listeners))
+    return Template(states, parameters, prompts, dict(listeners), words)
 
 
 def _prompt(prompt: Data, present: frozenset[str]) -> Data:

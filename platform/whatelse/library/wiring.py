@@ -25,17 +25,25 @@ def wiring(
 
 def as_typed(element: Element, conditions: Collection[str]) -> Data:
     """Return an expanded element as a model file would give it. `conditions` are its type's `if` and `unless`."""
-    properties = element.properties
-    pieces = sorted((key for key in properties if key.startswith(WIRING)), key=lambda key: (len(key), key))
-    clauses = [clause.split() for clause in " ".join(str(properties[key]) for key in pieces).split(";")]
-    feeders, ports, given = ({c[0]: c[2:] for c in clauses if c[1:2] == [word]} for word in ("from", "is", "given"))
+    feeders, ports, given = (_clauses(element.properties, word) for word in ("from", "is", "given"))
     return {
-        "type": properties[COMPONENT],
+        "type": element.properties[COMPONENT],
         "needs": feeders.pop(NEED, []),
         "fed_from": feeders,
         "connect": ports,
         "parameters": {k: v for k, v in _with_ranges(element.parameters).items() if k in given or k not in conditions},
     }
+
+
+def feeders_in(properties: Mapping[str, object]) -> list[str]:
+    """Return the elements that feed the one with these properties, or that it needs."""
+    return [name for names in _clauses(properties, "from").values() for name in names]
+
+
+def _clauses(properties: Mapping[str, object], word: str) -> dict[str, list[str]]:
+    pieces = sorted((key for key in properties if key.startswith(WIRING)), key=lambda key: (len(key), key))
+    clauses = (clause.split() for clause in " ".join(str(properties[key]) for key in pieces).split(";"))
+    return {clause[0]: clause[2:] for clause in clauses if clause[1:2] == [word]}
 
 
 def _with_ranges(parameters: Mapping[str, object]) -> Data:

@@ -1,14 +1,19 @@
 # What every asset shares. docs/library.md explains the keys and the $ words.
 equipment:
   description: Plain equipment, which passes on what it is fed.
+  domain: physical
   matches: [equipment, plain]
   works: not failed and $needs and $fed
   ports:
-    watcher: the person who notices its faults
+    watcher: the person or the sensor that notices its faults
+    approver: who must approve its repair
+    spares: where the part for its repair comes from
     crew: who repairs it
   parameters:
     repairable: {value: true, means: whether anyone on site can repair it}
     repair_time: {value: 2h, means: the work of one repair, assumption: a repair with parts at hand}
+    skill: {value: any, means: the skill that its repair needs}
+    priority: {value: 0, means: "its place in a team's queue, from 0 to 5; the highest goes first"}
   states: {failed: false, works: $at_start, called: false, traced: $at_start, checking: false}
   prompts:
     fail:
@@ -22,6 +27,7 @@ equipment:
             - {prompt: $downstream.input_lost}
             - {prompt: $self.changed, if: loop}
             - {prompt: $self.fault}
+            - {prompt: $served.link_lost}
     go_down:
       on: [input_lost, changed]
       says: loses what it needs
@@ -30,7 +36,7 @@ equipment:
           says: goes down
           when: works and not ($works)
           set: {works: false}
-          schedule: [{prompt: $downstream.input_lost}]
+          schedule: [{prompt: $downstream.input_lost}, {prompt: $served.link_lost}]
     come_up:
       on: [input_back, changed]
       says: has what it needs again
@@ -50,10 +56,23 @@ equipment:
           when: not failed and not called and not ($normal)
           set: {called: true}
           schedule: [{prompt: $standby.start}, {prompt: $standby.draw}]
+    # In a loop the normal feed may be live only because the standby supply is.
+    release_standby:
+      if: standby
+      unless: loop
+      on: [input_back]
+      says: has its normal feed again
+      outcomes:
+        releases:
+          says: goes back to its normal feed
+          when: called and not failed and ($normal)
+          set: {called: false}
+          schedule: [{prompt: $standby.stand_down}]
 
-    # From a fault to its repair: someone notices, the crew is called, the crew comes.
+    # From a fault to its repair: it is noticed, the repair is approved, the part is found, and the crew comes.
+    # A stage with nobody at its port is skipped.
     fault:
-      if: [crew, repair_time]
+      if: [crew, repair_time, approver, spares]
       quiet: true
       outcomes:
         shows:
@@ -62,15 +81,36 @@ equipment:
             - {prompt: $watcher.notice, with: {asset: $name}}
             - {prompt: $self.report, unless: watcher}
     report:
-      if: [crew, repair_time]
+      if: [crew, repair_time, approver, spares]
       quiet: true
       outcomes:
         reported:
           schedule:
-            - {prompt: $crew.call, with: {asset: $name, work: repair_time}}
+            - {prompt: $approver.ask, with: {asset: $name}}
+            - {prompt: $spares.request, with: {asset: $name}, unless: approver}
+            - prompt: $crew.call
+              with: &job {asset: $name, work: repair_time, skill: skill, priority: priority}
+              unless: [approver, spares]
+            - {prompt: $self.repair, after: repair_time, unless: [approver, spares, crew]}
+    approved:
+      if: approver
+      quiet: true
+      outcomes:
+        goes_ahead:
+          schedule:
+            - {prompt: $spares.request, with: {asset: $name}}
+            - {prompt: $crew.call, with: *job, unless: spares}
+            - {prompt: $self.repair, after: repair_time, unless: [spares, crew]}
+    supplied:
+      if: spares
+      quiet: true
+      outcomes:
+        goes_ahead:
+          schedule:
+            - {prompt: $crew.call, with: *job}
             - {prompt: $self.repair, after: repair_time, unless: crew}
     repair:
-      if: [crew, repair_time]
+      if: [crew, repair_time, approver, spares]
       says: is worked on
       outcomes:
         repaired:
@@ -123,8 +163,10 @@ room:
   role: need
   matches: [room, switchroom, plantroom, pumphouse, pump house, building, space, enclosure, shelter]
 
-controller:
+road:
   extends: equipment
-  description: A controller that other assets need.
+  description: Road access. While it is blocked, those who come by it need a detour.
   role: need
-  matches: [controller, control panel, control system, plc, scada]
+  matches: [road, access road, road access, driveway]
+  prompts:
+    fail: {says: is blocked, outcomes: {fails: {says: is blocked}}}

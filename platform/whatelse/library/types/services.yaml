@@ -5,6 +5,13 @@ water_main:
   gives: [water]
   matches: [water main, water mains, water supply, water utility, city water, mains water, well, borehole]
 
+fuel_main:
+  extends: equipment
+  description: A piped supply of gas or other fuel.
+  role: source
+  gives: [fuel]
+  matches: [fuel main, gas main, gas mains, gas supply, gas utility, natural gas, mains gas]
+
 pump:
   extends: equipment
   description: Moves water, or whatever else it is fed, while it has power.
@@ -17,18 +24,11 @@ pipe:
   description: Carries water, fuel or cooling.
   role: carrier
   gives: [water, fuel, cooling]
-  matches: [pipe, pipework, pipeline, piping, valve, manifold, header]
+  matches: [pipe, pipework, pipeline, piping, valve, manifold, header, fuel line, gas line, water line]
 
 chiller:
   extends: equipment
   description: Gives cooling while it has power.
   gives: [cooling]
   takes: [power, water]
-  matches: [chiller, crac, crah, cooling, cooling tower, air conditioner, air conditioning, hvac]
-
-network:
-  extends: equipment
-  description: Passes on data while it has power.
-  gives: [data]
-  takes: [power, data]
-  matches: [network, network switch, core switch, router, firewall, internet, isp, access point]
+  matches: [chiller, crac, crah, cooling, cooling tower, air conditioner, air conditioning, hvac, heat pump]
