@@ -1,16 +1,14 @@
-"""What this folder adds to the model format."""
+"""What this folder adds to the model format: distributions for delays, a plan, and levels of detail."""
 
 from whatelse.errors import Problem
+from whatelse.guide import delays, levels, plan
+from whatelse.guide.delays import expand
+from whatelse.guide.keys import KEYS
 from whatelse.model.definition import Model
-from whatelse.model.document import Document
-from whatelse.model.shapes import Shape
 
-KEYS: dict[str, tuple[Shape, str]] = {}
-
-
-def expand(document: Document) -> Document:
-    return document
+__all__ = ["KEYS", "check", "expand"]
 
 
 def check(model: Model) -> list[Problem]:
-    return []
+    """Return what is wrong with a model's delays, plan and levels."""
+    return [*delays.check(model), *plan.check(model), *levels.check(model)]
