@@ -1,0 +1,80 @@
+"""Puts the pages together, and serves them."""
+
+import socket
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import uvicorn
+from starlette import routing
+from starlette.applications import Starlette
+from starlette.responses import Response
+from starlette.staticfiles import StaticFiles
+
+from whatelse.api.workspace import Workspace
+from whatelse.errors import InputError
+from whatelse.web import (
+    console_pages,
+    finding_pages,
+    layer_pages,
+    model_pages,
+    people_pages,
+    review_pages,
+    revision_pages,
+    run_pages,
+    start_pages,
+    timeline_pages,
+    what_if_pages,
+)
+from whatelse.web.routes import Route, refusal
+from whatelse.web.site import Site
+from whatelse.web.visit import Visit
+
+ROUTES = [
+    *people_pages.routes,
+    *start_pages.routes,
+    *model_pages.routes,
+    *revision_pages.routes,
+    *run_pages.routes,
+    *finding_pages.routes,
+    *timeline_pages.routes,
+    *review_pages.routes,
+    *layer_pages.routes,
+    *what_if_pages.routes,
+    *console_pages.routes,
+]
+
+
+def application(site: Site) -> Starlette:
+    missing = Route("GET", "/{rest:path}", None, _missing)
+    pages = [routing.Route(r.path, partial(r.answer, site), methods=[r.method]) for r in (*ROUTES, missing)]
+    return Starlette(routes=[routing.Mount("/static", StaticFiles(directory=Path(__file__).parent / "static")), *pages])
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Open the port. Port 0 takes any that is free."""
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        raise InputError(f"cannot listen on {host}, port {port}: {error}; choose another --host or --port") from None
+
+
+def serve(workspace: Workspace, home: Path, listener: socket.socket, ready: Callable[[str, str | None], None]) -> None:
+    """Serve until interrupted. `ready` hears the address, and the link to the first account if there is none."""
+    host, port = listener.getsockname()[:2]
+    site = Site(workspace._database, home, port)
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    ready(address, f"{address}/welcome?key={site.welcome}" if site.welcome else None)
+    config = uvicorn.Config(
+        application(site), ws="none", log_level="warning", server_header=False, timeout_graceful_shutdown=3
+    )
+    with site.uploads:
+        try:
+            uvicorn.Server(config).run([listener])
+        finally:
+            site.jobs.close()
+
+
+def _missing(visit: Visit) -> Response:
+    return refusal(visit, 404, "There is no such page.")
