@@ -1,6 +1,9 @@
 """Stakeholders, their questions and answers, and known timelines."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
@@ -10,15 +13,15 @@ from whatelse.api.table import Table
 from whatelse.review.illustrating import illustrated
 from whatelse.review.questions import Question
 from whatelse.store import runs
-from whatelse.team import answers, comparing, incidents, stakeholders, status
+from whatelse.team import answers, comparing, incidents, sheets, stakeholders, status
 from whatelse.team.answers import Answer
 from whatelse.team.comparing import Comparison
 from whatelse.team.edition import Edition
 from whatelse.team.incidents import Incident
+from whatelse.team.returning import Returned, take_sheet
 from whatelse.team.rounds import Round
 from whatelse.team.stakeholders import Stakeholder
 from whatelse.team.status import Criteria, Status
-from whatelse.team.texts import key_of
 
 
 class Consulting(Connection):
@@ -74,9 +77,8 @@ class Consulting(Connection):
         The last needs a `note`. "Don't know" may be referred to a stakeholder, or to "research". The answer also
         holds for the like subjects that the question stands for, as far as `by` knows them.
         """
-        opened, by = self._open(run), by or self._author
-        known = {key_of(each.name) for each in stakeholders.listed(Edition.of(opened))}
-        round = Round(opened, metric, by if key_of(by) in known else None)
+        by = by or self._author
+        round = Round.of(self._open(run), metric, by)
         asked = round.find(question) if isinstance(question, str) else question
         return answers.record(round.edition, [answers.prepared(round.asker, asked, verdict, note, by, refer_to)])[0]
 
@@ -84,6 +86,27 @@ class Consulting(Connection):
         """List the answers about a model, oldest first: all, or those that are still `open` or flagged."""
         found = (standing.answer for standing in answers.standings(self._edition(model)))
         return Table(answer for answer in found if not open or answer.status in ("open", "flagged"))
+
+    def export_questions(
+        self,
+        run: Run | str,
+        file: FileName,
+        stakeholder: str | None = None,
+        *,
+        metric: str | None = None,
+        most: int = 12,
+    ) -> Table[Question]:
+        """Write an `inbox` as an .xlsx or .csv file for someone to fill in, and return its questions."""
+        run, who = self.run(run) if isinstance(run, str) else run, stakeholder or ""
+        found = self.inbox(run, stakeholder, metric=metric, most=most)
+        shared = sheets.Line(by=who, run=run.id, asked_of=who, metric=metric or "")
+        lines = [replace(shared, question=each.text, example=each.example or "", id=each.id) for each in found]
+        sheets.write(Path(file).expanduser(), lines)
+        return found
+
+    def import_answers(self, file: FileName) -> Returned:
+        """Store the answers in a sheet that `export_questions` wrote: all of them, or none if a row is wrong."""
+        return take_sheet(Path(file).expanduser(), cache(self._open), self._author)
 
     def add_incident(
         self,

@@ -3,19 +3,24 @@
 import json
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from whatelse.cli import showing
+from whatelse.cli import showing, telling
+from whatelse.cli.interview import interview
 from whatelse.cli.terminal import AsJson, MetricName, RunId, pairs, progress, say, show, table, workspace
 from whatelse.errors import InputError, suggest
+from whatelse.views.sentences import several
+
+if TYPE_CHECKING:
+    from whatelse import Run, Workspace
 
 commands = typer.Typer()
 
 
-def _run(reference: str) -> Any:
-    run = workspace().run(reference)
+def _run(reference: str, space: "Workspace | None" = None) -> "Run":
+    run = (space or workspace()).run(reference)
     if not run.complete:
         progress.note(f"{run.id} does not hold every timeline, since {run.stopped}.")
     return run
@@ -60,11 +65,35 @@ def review(
     run: RunId = "latest",
     metric: MetricName = None,
     each: Annotated[int, typer.Option(metavar="N", help="Ask up to N questions of each kind.")] = 3,
+    stakeholder: Annotated[str | None, typer.Option("--for", metavar="NAME", help="Ask this stakeholder.")] = None,
+    interactive: Annotated[
+        bool | None, typer.Option("--interactive/--list", help="Take answers, as on a terminal, or only list.")
+    ] = None,
+    sheet: Annotated[Path | None, typer.Option(metavar="FILE", help="Write an .xlsx or .csv file to fill in.")] = None,
+    most: Annotated[int, typer.Option(metavar="N", help="Put up to N questions in a sitting or a sheet.")] = 12,
+    settled: Annotated[bool, typer.Option("--settled", help="List also those where nothing is missing.")] = False,
+    examples: Annotated[bool, typer.Option("--examples", help="List examples, however large the run.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """List the questions to put to people who know the site."""
-    found = _run(run).review(metric=metric, each=each)
-    show(as_json, found, lambda: showing.questions(found))
+    """Put questions to people who know the site: one by one on a terminal, and else as a list or a sheet."""
+    if interactive and (as_json or sheet):
+        raise InputError("--interactive goes with neither --json nor --sheet")
+    if interactive is None:
+        interactive = sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty() and not (as_json or settled)
+    space = workspace()
+    opened = _run(run, space)
+    if sheet:
+        found = space.export_questions(opened, sheet, stakeholder, metric=metric, most=most)
+        back = f"Take the answers back with `whatelse answer import {sheet}`."
+        show(as_json, found, lambda: say(f"Wrote {several(len(found), 'question')} to {sheet}. {back}"))
+        return
+    if not as_json:
+        telling.matches(opened.incidents())
+    if interactive:
+        interview(space, opened, space.inbox(opened, stakeholder, metric=metric, most=most), stakeholder, metric)
+        return
+    found = opened.review(metric=metric, each=each, stakeholder=stakeholder, settled=settled, examples=examples or None)
+    show(as_json, found, lambda: telling.questions(found))
 
 
 @commands.command()

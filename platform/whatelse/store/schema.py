@@ -9,9 +9,12 @@ MIGRATIONS = (("schema/1_schema", "schema/1_model_name", "schema/1_run_id"),)
 VERSION = len(MIGRATIONS)
 
 
-def migrate(database: Database) -> None:
-    """Bring the database up to this release's schema, or refuse one that a later release wrote."""
-    found = database.query("schema/version")[0]["version"]
+def migrate(database: Database, since: int | None = None) -> None:
+    """Bring the database up to this release's schema, or refuse one that a later release wrote.
+
+    After a restore, `since` is the schema of the backup.
+    """
+    found = database.query("schema/version")[0]["version"] if since is None else since
     if found > VERSION:
         raise WhatelseError(f"This database has schema {found}, and this whatelse knows only {VERSION}; upgrade it")
     for version, queries in enumerate(MIGRATIONS[found:], found + 1):

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Container, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from whatelse.store.database import Database
 
@@ -21,9 +21,9 @@ class Revised:
 class Lineage:
     """`divisions` gives, for a version that divided something, each old full name with its new ones."""
 
-    revisions: list[Revised] = field(default_factory=list)
-    divisions: dict[int, dict[str, list[str]]] = field(default_factory=dict)
-    digests: dict[int, str] = field(default_factory=dict)
+    revisions: list[Revised]
+    divisions: dict[int, dict[str, list[str]]]
+    undone: set[int]
 
     def between(self, earlier: int, later: int) -> list[int]:
         """Return the versions after one, up to another, that divided something."""
@@ -48,24 +48,19 @@ class Lineage:
 
     def citing(self, questions: Container[str], after: int) -> int | None:
         """Return the first version after this one that cites one of these questions, and was not taken back."""
-        latest = max(self.digests)
-        for revised in self.revisions:
-            if revised.version > after and revised.question is not None and revised.question in questions:
-                before = self.digests.get(revised.version - 1)
-                undone = [n for n in range(revised.version + 1, latest + 1) if self.digests[n] == before]
-                redone = undone and self.digests[revised.version] in map(
-                    self.digests.get, range(undone[-1], latest + 1)
-                )
-                if not undone or redone:
-                    return revised.version
-        return None
+        later = (each for each in self.revisions if each.version > after and each.version not in self.undone)
+        return next((each.version for each in later if each.question and each.question in questions), None)
 
 
 def lineage_of(database: Database, model: str) -> Lineage:
     """Read a model's lineage."""
     rows = database.query("team/lineage", model=model)
+    undone: set[int] = set()
+    for row in reversed(rows):  # an undo may itself have been undone
+        if row["undoes"] and row["number"] not in undone:
+            undone.add(row["undoes"])
     return Lineage(
         [Revised(row["number"], row["author"], row["reason"], row["question"]) for row in rows],
         {row["number"]: renamed for row in rows if (renamed := json.loads(row["renamed"] or "{}"))},
-        {row["number"]: row["digest"] for row in rows},
+        undone,
     )

@@ -7,6 +7,7 @@ neighbours in the sequence lie in another part, and by the run's bound on deviat
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import TypeVar
 
 from whatelse.team.paths import Part
@@ -39,19 +40,11 @@ def furthest(parts: Sequence[Part], events: Sequence[Wanted], bound: int | None)
         for stretch in part.values():
             for _, outcome in stretch.steps:
                 homes[outcome].add(number)
+    # An event lies in one part, unless its element was divided and the halves have come apart.
     choices = [sorted({home for outcome in event.outcomes for home in homes[outcome]}) for event in events]
     possible = next((place for place, own in enumerate(choices) if not own), len(events))
-    found = (_placed(parts, events[:possible], places, bound) for places in _placings(choices[:possible]))
+    found = (_placed(parts, events[:possible], places, bound) for places in product(*choices[:possible]))
     return max(found, key=lambda each: (each[0], -len(each[1])))
-
-
-def _placings(choices: Sequence[Sequence[int]]) -> Iterator[tuple[int, ...]]:
-    """An event lies in one part, unless its element was divided and the halves have come apart."""
-    if not choices:
-        yield ()
-        return
-    for earlier in _placings(choices[:-1]):
-        yield from ((*earlier, home) for home in choices[-1])
 
 
 def _placed(

@@ -22,6 +22,12 @@ class Round:
         self.stakeholder = None if stakeholder is None else stakeholders.find(self.edition, stakeholder)
         self.asker = Asker(run, metric, self.stakeholder.elements if self.stakeholder else None)
 
+    @classmethod
+    def of(cls, run: OpenRun, metric: str | None, person: str) -> "Round":
+        """Return the round of someone who may or may not be a stakeholder."""
+        known = {key_of(each.name) for each in stakeholders.listed(Edition.of(run))}
+        return cls(run, metric, person if key_of(person) in known else None)
+
     def review(self, each: int, settled: bool = False) -> list[Question]:
         """Return the questions kind by kind, the strongest first; those that are `settled` only if asked for."""
         known = standings(self.edition)
