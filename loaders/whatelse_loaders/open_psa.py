@@ -6,6 +6,7 @@ engine shares the futures of timelines, and a run is as small as a decision diag
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from whatelse.errors import InputError, Problem
@@ -27,8 +28,9 @@ def load(paths: Sequence[Path], name: str | None = None) -> tuple[Model, list[st
     definitions = Definitions(roots)
     chains = Chains(definitions, Logic(definitions), Numbers(definitions))
     starts = {start: _lay_out(chains, start) for start in _starts(definitions)}
-    for gate in definitions.of("gate") if not starts else ():
-        _lay_out(chains, gate)  # gates that all use one another hold a loop, which this names
+    for gate in definitions.of("gate"):
+        with _within_limits(gate):
+            chains.logic.event(gate)  # a loop of gates has no top, and would otherwise pass unseen
     if not starts:
         roots[0].fail("has no gate, and no initiating event with an event tree; import the files that hold them too")
     writer = Writer(chains, starts)
@@ -56,8 +58,14 @@ def _within(tag: Tag) -> Iterator[Tag]:
 
 
 def _lay_out(chains: Chains, start: Definition) -> Stop:
-    try:
+    with _within_limits(start):
         return chains.fault_tree(start) if start.kind == "gate" else chains.event_tree(start)
+
+
+@contextmanager
+def _within_limits(start: Definition) -> Iterator[None]:
+    try:
+        yield
     except RecursionError:
         start.tag.fail("is too deep: the limit is about 300 levels of gates, or 900 events that bear on one another")
     except RuntimeError:

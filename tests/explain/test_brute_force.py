@@ -136,7 +136,7 @@ def test_importance_is_the_risk_of_the_model_with_that_element_forced(workspace,
 def test_where_sums_are_too_many_the_rounded_bounds_hold_the_exact_answer_closely(monkeypatch, when, deviations):
     graph = explored_graph(setup(model_of(campus(3, False))), Plan(Bounds(deviations), parts=True), ["unserved_kwh"])
     exact, levels = Ladder(graph, Condition(when)).probability, distribution.distribution(graph, "unserved_kwh")
-    low, high = distribution.Grid(graph, "unserved_kwh").bounds(Condition(when))
+    low, high = distribution.rounded_bounds(graph, Condition(when))
     assert exact * 0.99 < low <= exact * (1 + 1e-9)
     assert (exact + graph.left_out) * (1 - 1e-9) <= high < (exact + graph.left_out) * 1.01
     monkeypatch.setattr(distribution, "MOST_SUMS", 0)

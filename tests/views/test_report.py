@@ -22,6 +22,20 @@ def test_the_report_shows_every_section_loads_nothing_and_keeps_labels_as_text(w
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+def test_findings_come_first_and_each_link_opens_the_timeline_that_shows_it(workspace, browser, write, name, tmp_path):
+    run, page = workspace.simulate(write(INVENTORY, f"{name}.csv")), browser.new_page()
+    page.goto(run.report(tmp_path / "report.html").as_uri())
+    assert page.locator("h2").all_inner_texts()[:3] == ["What it takes", "When it is too late", "How likely it is"]
+    assert "is above 0 kWh is 1.5%" in page.inner_text("#end-states")
+    assert page.locator(".exceedance polyline").count() == 1
+    for link in page.locator("main a:not(.close)").all():
+        assert page.locator(f'[id="{link.get_attribute("href")[1:]}"]').count() == 1
+    page.locator("#findings li", has_text="single points of failure").locator("a").click()
+    assert page.locator(".story:visible .deviation").all_inner_texts() == ["0 s\tGEN-1 fails to start"]
+    page.locator(".story:visible .close").click()
+    assert page.locator(".story:visible").count() == 0
+
+
 @pytest.mark.parametrize(
     ("seconds", "text"), [(0, "0 s"), (0.25, "0.25 s"), (900, "15 min"), (7_510, "2 h 5 min"), (259_200, "3 d")]
 )

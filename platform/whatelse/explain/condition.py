@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from whatelse.engine import faults
 from whatelse.errors import InputError, suggest
-from whatelse.explain.ranges import Range, name_of, range_of, truth
+from whatelse.explain.ranges import Range, range_of, truth
 from whatelse.model import expressions
 from whatelse.model.definition import Model, terms_of
 from whatelse.model.expressions import ExpressionError
@@ -36,7 +36,8 @@ class Condition:
         self._holds = expressions.build(parsed, lambda name: ("state", self.columns.index(name)))
         self._tree = ast.parse(text.strip().replace("\n", " ") if self.columns else "0", mode="eval").body
         self._judged = bool(self.columns) and len(list(ast.walk(self._tree))) <= _MOST_NODES
-        self._clauses = [(clause, set(map(name_of, ast.walk(clause)))) for clause in _clauses(self._tree)]
+        clauses = _clauses(self._tree) if self._judged else []
+        self._clauses = [(clause, expressions.parse(ast.unparse(clause)).names) for clause in clauses]
 
     def holds(self, values: Sequence[float]) -> bool:
         try:
@@ -64,7 +65,7 @@ class Condition:
         """
         if (verdict := self.verdict(ranges)) is not None:
             return verdict
-        if len(self._clauses) == 1 or not self._judged:
+        if len(self._clauses) < 2:
             return tuple(values)
         names = self._named(ranges)
         verdicts = tuple(truth(range_of(clause, names)) for clause, _ in self._clauses)

@@ -6,10 +6,12 @@ from itertools import combinations
 from math import inf
 from typing import Any
 
+from whatelse.errors import LimitError
 from whatelse.explain.graph import Node, Part
 from whatelse.explain.ladder import Ladder
 
 MOST_SETS = 50_000
+MOST_COMPARED = 10_000_000
 
 Turns = tuple[Any, ...]
 """The deviating nodes of one timeline, in nested tuples so that timelines share their tails."""
@@ -28,6 +30,7 @@ class CutSets:
 
     def __init__(self, ladder: Ladder) -> None:
         self.largest = inf
+        self._compared = 0
         onward = [_NO_DEVIATION if meets else {} for meets in ladder.meets]
         for part, endings, layer in reversed(list(zip(ladder.graph.parts, ladder.endings, ladder.moves, strict=True))):
             alike = defaultdict(set)
@@ -81,6 +84,10 @@ class CutSets:
         return self._reduced({outcomes: turns for family in reversed(some) for outcomes, turns in family.items()})
 
     def _reduced(self, family: Family) -> Family:
+        self._compared += len(family)
+        if self._compared > MOST_COMPARED:
+            advice = "ask about a narrower condition, or about a run with fewer --deviations"
+            raise LimitError(f"finding the cut sets takes comparing more than {MOST_COMPARED:,} sets; {advice}")
         kept: Family = {}
         sizes: set[int] = set()
         for outcomes in sorted(family, key=len):

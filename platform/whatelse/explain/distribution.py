@@ -1,11 +1,11 @@
 """The distribution of a final metric: exact, or between two roundings where its parts add up in too many ways."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from math import ceil, floor, fsum, log2, log10
+from math import ceil, floor, fsum, inf, log2, log10
 from typing import Any
 
 from whatelse.engine.world import fixed
@@ -13,7 +13,7 @@ from whatelse.explain.condition import Condition
 from whatelse.explain.graph import RunGraph
 from whatelse.explain.ladder import MOST_SUMS, total
 
-_CELLS = 2**16
+_CELLS, _FEW_CELLS = 2**16, 2**12
 _SMALLEST_SHOWN = 1e-12
 _ROUND_FIGURES = (1, 1.5, 2, 3, 5, 7)
 
@@ -34,13 +34,19 @@ class Level:
 def distribution(graph: RunGraph, column: str) -> list[Level]:
     """Return each value that a column can end with, or else some round figures over its range."""
     if (masses := _exact(graph, column)) is None:
-        return list(Grid(graph, column).levels())
+        return list(Grid(graph, column, Grid(graph, column, cells=_FEW_CELLS).negligible_from()).levels())
     values = sorted(masses)
     above = list(accumulate((masses[value] for value in reversed(values[1:])), initial=0.0))[::-1]
     return [
         Level(value, masses[value], min(rest, 1.0), min(rest + graph.left_out, 1.0))
         for value, rest in zip(values, above, strict=True)
     ]
+
+
+def rounded_bounds(graph: RunGraph, condition: Condition) -> tuple[float, float]:
+    """Return the least and the most that the probability of a condition on one column can be."""
+    (column,) = condition.columns
+    return Grid(graph, column, Grid(graph, column, cells=_FEW_CELLS).settled_from(condition)).bounds(condition)
 
 
 def mean_by_probability(graph: RunGraph, column: str) -> float:
@@ -85,48 +91,66 @@ def _exact(graph: RunGraph, column: str) -> dict[float, float] | None:
 
 
 class Grid:
-    """Two distributions on a grid: one with every part's value rounded down, and one with it rounded up."""
+    """Two distributions on a grid: one with every part's value rounded down, and one with it rounded up.
 
-    def __init__(self, graph: RunGraph, column: str) -> None:
+    The cells reach only to `ceiling`, so that they are fine where it matters; the last holds all that lies beyond.
+    """
+
+    def __init__(self, graph: RunGraph, column: str, ceiling: float = inf, cells: int = _CELLS) -> None:
         self._graph, self._parts = graph, list(_endings(graph, column))
-        span = fsum(max(own)[0] - min(own)[0] for own in self._parts)
-        self._width = 2.0 ** ceil(log2((span or 1) / _CELLS))  # a power of two, so that dividing by it is exact
+        least, most = (fsum(pick(own)[0] for own in self._parts) for pick in (min, max))
+        span = max(min(most, ceiling) - least, (most - least) / _CELLS)
+        self._width = 2.0 ** ceil(log2((span or 1) / cells))  # a power of two, so that dividing by it is exact
         self._first = sum(floor(min(own)[0] / self._width) for own in self._parts)
         self._last = sum(ceil(max(own)[0] / self._width) for own in self._parts)
+        self._size = min(self._last - self._first, ceil(span / self._width) + len(self._parts) + 1) + 1
 
     @cached_property
     def _tails(self) -> tuple[Any, Any]:
         return self._tail(floor), self._tail(ceil)
 
-    def _tail(self, rounded: Any) -> Any:
+    def _tail(self, rounded: Callable[[float], int]) -> Any:
         """Return the probability of ending at each cell or above it."""
         import numpy
 
         rows = 1 + min(self._graph.bound or 0, sum(max(used for _, used in own) for own in self._parts))
-        masses = numpy.zeros((rows, 1))
+        masses, size = numpy.zeros((rows, self._size)), self._size
         masses[0, 0] = 1.0
         for own in self._parts:
-            least, size = floor(min(own)[0] / self._width), masses.shape[1]
-            onward = numpy.zeros((rows, size + ceil(max(own)[0] / self._width) - least))
+            least, onward = floor(min(own)[0] / self._width), numpy.zeros((rows, size))
             for (value, used), mass in own.items():
-                shift = rounded(value / self._width) - least
-                onward[used:, shift : shift + size] += mass * masses[: rows - used]
+                shift = min(rounded(value / self._width) - least, size)
+                onward[used:, shift:] += mass * masses[: rows - used, : size - shift]
+                onward[used:, -1] += mass * masses[: rows - used, size - shift :].sum(axis=1)
             masses = onward
-        return numpy.append(masses.sum(axis=0)[::-1].cumsum()[::-1], 0.0)
+        return masses.sum(axis=0)[::-1].cumsum()[::-1]
 
     def _above(self, cell: int, side: int) -> float:
-        return min(float(self._tails[side][min(max(cell + 1, self._first), self._last + 1) - self._first]), 1.0)
+        """Return the least (side 0) or the most (side 1) that the probability of ending above a cell can be."""
+        place = max(cell + 1 - self._first, 0)
+        if cell >= self._last or (place >= self._size and side == 0):
+            return 0.0
+        return min(float(self._tails[side][min(place, self._size - 1)]), 1.0)
+
+    def negligible_from(self) -> float:
+        """Return a value that is all but never passed."""
+        cells = range(self._first, self._last + 1)
+        return self._width * next(cell for cell in cells if self._above(cell, 1) < _SMALLEST_SHOWN)
+
+    def settled_from(self, condition: Condition) -> float:
+        """Return a value above which a condition no longer changes."""
+        return self._width * (self._spans(condition)[-1][0] + 1)
 
     def levels(self) -> Iterator[Level]:
         """Yield round figures over the range, until what lies above them is negligible."""
         least, most = self._first * self._width, self._last * self._width
-        powers = range(floor(log10(self._width)) + 1, ceil(log10(max(-least, most, self._width))) + 1)
+        powers = range(floor(log10(self._width)) + 2, ceil(log10(max(-least, most, self._width))) + 1)
         figures = [float(f"{figure}e{power}") for power in powers for figure in _ROUND_FIGURES]
         for value in sorted({least, 0.0, *figures, *(-figure for figure in figures)}):
             if least <= value <= most:
                 low, high = (self._above(floor(value / self._width), side) for side in (0, 1))
                 yield Level(value, None, low, min(high + self._graph.left_out, 1.0))
-                if high < _SMALLEST_SHOWN:
+                if high < _SMALLEST_SHOWN or value / self._width > self._first + self._size:
                     return
 
     def bounds(self, condition: Condition) -> tuple[float, float]:

@@ -20,7 +20,7 @@ from whatelse.explain.witnesses import Witnesses, likeliest
 from whatelse.review.open_run import OpenRun
 from whatelse.views.sentences import caveats
 
-_MOST_STEPS_INTERLEAVED = 150_000
+_MOST_STEPS_INTERLEAVED, _MOST_TIMELINES_INTERLEAVED = 500_000, 1_000_000
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def explain_in(run: OpenRun, graph: RunGraph, state: EndState, top: int) -> Expl
 def _points(run: OpenRun, ladder: Ladder, notes: list[str]) -> tuple[Ladder, list[Point]]:
     """Where parts meet a condition only together, the order of their steps counts, so they are explored as one."""
     found, certain = points_of(ladder)
-    if not certain and run.stored.properties["complete"]:
+    if not certain and run.stored.properties["complete"] and run.stored.count <= _MOST_TIMELINES_INTERLEAVED:
         plan = Plan(Bounds(ladder.graph.bound), Limits(steps=_MOST_STEPS_INTERLEAVED), parts=False)
         try:
             ladder = Ladder(explored_graph(run.setup, plan, ladder.condition.columns), ladder.condition)

@@ -104,7 +104,7 @@ class Trials:
     def run(self, places: tuple[int, ...]) -> Option | None:
         if places not in self.known:
             setup = self._build([self.candidates[place] for place in places])
-            self.known[places] = setup and self._option(places, self.measure.of(setup))
+            self.known[places] = self._option(places, self.measure.of(setup)) if setup else None
         return self.known[places]
 
     def _option(self, places: Sequence[int], value: float) -> Option:

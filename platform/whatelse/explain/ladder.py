@@ -16,10 +16,12 @@ from whatelse.explain.condition import Condition
 from whatelse.explain.graph import Node, RunGraph
 from whatelse.explain.ranges import Range
 
-MOST_SUMS = 150_000
+MOST_SUMS = 300_000
 
 Ending = tuple[tuple[int, ...], int]
 """What a part adds to the condition's columns, in fixed point, and the deviations that it uses of a shared bound."""
+
+_Span = tuple[list[int], list[int]]
 
 
 def total(value: int) -> float:
@@ -40,46 +42,50 @@ class Ladder:
         ]
         self.moves: list[list[dict[Ending, int]]] = []
         self._as_number = total if len(graph.parts) > 1 else ONE.__rtruediv__
-        nothing = (0,) * len(condition.columns)
-        rungs, sums = [(nothing, 0)], 0
-        for endings, (lows, highs) in zip(self.endings, self._still_to_come(nothing), strict=True):
-            distinct = dict.fromkeys(endings.values())
-            if self.moves and (sums := sums + len(rungs) * len(distinct)) > MOST_SUMS:
-                raise LimitError(
-                    f'whether "{condition.text}" holds turns on more than {MOST_SUMS:,} sums of the run\'s parts; '
-                    "ask about one term of the metric, or about a run with fewer deviations"
-                )
-            rungs = self._climb(rungs, list(distinct), lows, highs)
+        self._bound = min(graph.bound or 0, sum(max(used for _, used in own.values()) for own in self.endings))
+        self._sums = 0
+        rungs: list[Ending] = [((0,) * len(condition.columns), 0)]
+        for endings, to_come in zip(self.endings, self._still_to_come(), strict=True):
+            rungs = self._climb(rungs, list(dict.fromkeys(endings.values())), to_come)
         self.meets = [condition.holds([self._as_number(value) for value in values]) for values, _ in rungs]
 
     def ranges(self, lows: Sequence[int], highs: Sequence[int]) -> list[Range]:
         """Return sums in fixed point as the ranges that a condition takes."""
         return [(self._as_number(low), self._as_number(high)) for low, high in zip(lows, highs, strict=True)]
 
-    def _still_to_come(self, nothing: tuple[int, ...]) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
-        """For each part, the least and the most that the later ones can add."""
-        found = [(nothing, nothing)]
+    def _still_to_come(self) -> list[list[_Span]]:
+        """For each part and number of deviations left, the least and the most that the later parts can add."""
+        nothing = [0] * len(self.condition.columns)
+        found = [[(nothing, nothing)] * (self._bound + 1)]
         for endings in reversed(self.endings[1:]):
-            columns = list(zip(*(values for values, _ in endings.values()), strict=True))
-            lows, highs = found[-1]
-            found.append((tuple(map(add, lows, map(min, columns))), tuple(map(add, highs, map(max, columns)))))
+            own, later, spans = set(endings.values()), found[-1], []
+            for left in range(self._bound + 1):
+                fitting = [(values, later[left - used]) for values, used in own if used <= left]
+                lows = zip(*(map(add, values, rest[0]) for values, rest in fitting), strict=True)
+                highs = zip(*(map(add, values, rest[1]) for values, rest in fitting), strict=True)
+                spans.append((list(map(min, lows)), list(map(max, highs))))
+            found.append(spans)
         return found[::-1]
 
-    def _climb(
-        self, rungs: list[Ending], endings: list[Ending], lows: Sequence[int], highs: Sequence[int]
-    ) -> list[Ending]:
+    def _climb(self, rungs: list[Ending], endings: list[Ending], to_come: Sequence[_Span]) -> list[Ending]:
         reached: list[Ending] = []
         numbers: dict[Hashable, int] = {}
         self.moves.append([{} for _ in rungs])
         for (so_far, before), moves in zip(rungs, self.moves[-1], strict=True):
             for ending in endings:
-                if (used := before + ending[1]) <= (self.graph.bound or 0):
-                    values = tuple(map(add, so_far, ending[0]))
+                if (used := before + ending[1]) <= self._bound:
+                    values, (lows, highs) = tuple(map(add, so_far, ending[0])), to_come[self._bound - used]
                     ranges = self.ranges(list(map(add, values, lows)), list(map(add, values, highs)))
                     key = self.condition.what_matters(values, ranges), used
                     moves[ending] = numbers.setdefault(key, len(reached))
                     if len(numbers) > len(reached):
                         reached.append((values, used))
+            self._sums += len(moves) if len(self.moves) > 1 else 0
+            if self._sums > MOST_SUMS:
+                raise LimitError(
+                    f'whether "{self.condition.text}" holds turns on more than {MOST_SUMS:,} sums of the run\'s parts; '
+                    "ask about one term of the metric, or about a run with fewer --deviations"
+                )
         return reached
 
     @cached_property

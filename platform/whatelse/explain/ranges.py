@@ -19,7 +19,7 @@ _ARITHMETIC: dict[type, Callable[[float, float], float]] = {
 _SECONDS = {"minutes": 60, "hours": 3_600, "days": 86_400}
 
 
-def name_of(node: ast.AST) -> str | None:
+def _name_of(node: ast.AST) -> str | None:
     """Return the name that a node reads, if it is one."""
     match node:
         case ast.Name(id=name):
@@ -36,7 +36,7 @@ def truth(values: Range) -> bool | None:
 
 def range_of(node: ast.expr, names: Mapping[str, Range]) -> Range:
     """Return a range that holds every value of an expression. It may be wider than need be."""
-    if name := name_of(node):
+    if name := _name_of(node):
         return names.get(name, _ANY)
     match node:
         case ast.Constant(value=int() | float() as value):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from whatelse.errors import InputError, LimitError
 from whatelse.explain import asking
 from whatelse.explain.condition import Condition
-from whatelse.explain.distribution import Grid, Level, distribution
+from whatelse.explain.distribution import Level, distribution, rounded_bounds
 from whatelse.explain.format import EndState, end_states
 from whatelse.explain.graph import RunGraph, read_graph
 from whatelse.explain.ladder import Ladder
@@ -82,7 +82,7 @@ def bounds(graph: RunGraph, condition: Condition) -> tuple[float, float, Ladder 
     except LimitError:
         if len(condition.columns) > 1:
             raise
-        return *Grid(graph, condition.columns[0]).bounds(condition), None
+        return *rounded_bounds(graph, condition), None
     return ladder.probability, min(ladder.probability + graph.left_out, 1.0), ladder
 
 

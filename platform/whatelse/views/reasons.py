@@ -48,6 +48,7 @@ class Exceedance:
 
 def exceedance(levels: Sequence[Any], more_is_worse: bool) -> Exceedance | None:
     """Return the chart of a distribution, or None if it has only one value."""
+    rows: list[tuple[float, float, float]]
     rows = [(level.value, level.low, level.high) for level in spread(levels, _MOST_LEVELS)]
     if not more_is_worse:
         rows = [(value, max(1 - high, 0.0), max(1 - low, 0.0)) for value, low, high in rows]
