@@ -1,49 +1,22 @@
-"""Finds what each column holds, from its header."""
+"""Settles what each column of a table holds, from its header and, where that leaves a doubt, from its cells."""
 
-import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from whatelse.errors import InputError, Problem, suggest
-from whatelse.library.catalogue import words
-from whatelse.library.commodities import SYNONYMS
-from whatelse_loaders.quantities import POWER_UNITS, TIME_UNITS
+from whatelse_loaders import headers
+from whatelse_loaders.headers import HEADERS, IGNORE, LISTS, UNITS, plain
+from whatelse_loaders.ids import key_of, keys_named
+from whatelse_loaders.notes import Notes, Spot, some
+from whatelse_loaders.options import TableOptions
+from whatelse_loaders.quantities import is_nothing
 from whatelse_loaders.tables import Table
 
-# For each role the headers that people give it, the surest first.
-HEADERS = {
-    "id": "tag, asset tag, asset id, component id, equipment id, equipment tag, tag number, tag no, asset number,"
-    " asset no, asset code, device id, node id, id, identifier, name, asset name, equipment name, component name,"
-    " asset, component, equipment, device, item, code, ref",
-    "type": "type, asset type, component type, equipment type, device type, type name, kind, category,"
-    " asset class, class",
-    "fed_from": "fed from, fed by, supplied from, supplied by, powered by, powered from, upstream, upstream asset,"
-    " upstream id, parent, parent id, parent asset, parent tag, feed, feeds from, feeder, source, source id, supply",
-    "needs": "needs, requires, depends on, dependency, dependencies",
-    "from": "from, from id, from asset, from tag, from node, from bus, origin, source, source id, start node,"
-    " upstream, parent",
-    "to": "to, to id, to asset, to tag, to node, to bus, destination, target, target id, end node, downstream, child",
-    "load": "load, demand, connected load, peak load, power, consumption, power draw",
-    "runtime": "runtime, run time, autonomy, backup time, battery runtime, battery time, endurance, hold up time",
-    "start_time": "start time, starting time, start delay",
-    "repair_time": "repair time, mttr, time to repair, repair",
-    "building": "building, building name, bldg, block, facility, location",
-    "criticality": "criticality, priority, critical, importance, tier",
-    "commodity": "commodity, carries, medium, service",
-    "crew": "crew, technician, repaired by, maintained by, repair crew",
-    "watcher": "watcher, watched by, monitored by, noticed by, operator",
-}
-_PHRASES = {role: [tuple(phrase.split()) for phrase in text.split(", ")] for role, text in HEADERS.items()}
-_REPEATING = ("fed_from", "needs")
-_ORDINALS = {"a", "b", "c", "primary", "secondary", "normal", "backup", "standby", "emergency", "alternate", "alt"}
-_UNITS = {"load": POWER_UNITS, "runtime": TIME_UNITS, "start_time": TIME_UNITS, "repair_time": TIME_UNITS}
-_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+LINKING = (*LISTS, "from", "to")
 
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """A column's place and header, the unit that the header names, and the commodity of a column of feeds."""
+    """A column's place and header, its unit, and the commodity of a column of feeds."""
 
     place: int
     header: str
@@ -51,83 +24,177 @@ class Column:
     commodity: str = ""
 
 
-Roles = dict[str, list[Column]]
+@dataclass
+class Layout:
+    """A table, and the columns of each role.
 
+    `holds` names a known export. `meanings` gives, for the text of a type, the texts to match in its place.
+    `type_text` is the type of rows that give none.
+    """
 
-def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> int:
-    """How much a row looks like a header."""
-    named = {_plain(header) for header in chosen.values()}
-    return sum(
-        3 * (_plain(cell) in named) + any(_rank(cell, role) is not None for role in HEADERS) for cell in cells[:100]
-    )
+    table: Table
+    options: TableOptions
+    roles: dict[str, list[Column]] = field(default_factory=dict)
+    holds: str = ""
+    meanings: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    type_text: str = ""
 
+    @property
+    def top(self) -> Spot:
+        return Spot(self.table.file, self.table.header.line)
 
-def check_choices(tables: Sequence[Table], chosen: Mapping[str, str]) -> None:
-    """Refuse a `--column` with a role or a header that does not exist."""
-    headers = [header for table in tables for header in table.header.cells]
-    for role, header in chosen.items():
-        if role not in HEADERS:
-            raise InputError(f'--column {role}={header}: there is no role "{role}"{suggest(role, HEADERS)}')
-        if _plain(header) not in map(_plain, headers):
-            files = ", ".join(table.file for table in tables)
-            raise InputError(f'--column {role}={header}: {files} has no column "{header}"{suggest(header, headers)}')
+    def cells(self, *roles: str) -> list[str]:
+        """Return the cells of some roles that say something."""
+        places = [column.place for role in roles for column in self.roles.get(role, ())]
+        return [cell for place in places for cell in self.table.column(place) if not is_nothing(cell)]
 
+    def others(self) -> list[Column]:
+        """Return the columns that have no role, and are not empty."""
+        used = {column.place for role, columns in self.roles.items() if role != IGNORE for column in columns}
+        found = (Column(place, header) for place, header in enumerate(self.table.header.cells) if place not in used)
+        return [column for column in found if any(row.cells[column.place] for row in self.table.rows)]
 
-def roles_of(table: Table, chosen: Mapping[str, str]) -> Roles:
-    """Return the columns of each role. A table with `from` and `to` is one of connections."""
-    headers = table.header.cells
-    places: dict[str, list[int]] = defaultdict(list)
-    for role, wanted in chosen.items():
-        places[role] += [place for place, header in enumerate(headers) if _plain(header) == _plain(wanted)][:1]
+    def lists_only_feeds(self) -> bool:
+        """Whether it has just ids and what feeds them, as a table that adds connections to another has."""
+        return "id" in self.roles and self.roles.keys() <= {"id", *LISTS, "commodity", IGNORE} and len(self.roles) > 1
 
-    def candidates(role: str) -> list[tuple[int, int]]:
-        taken = {place for found in places.values() for place in found}
-        ranks = ((_rank(header, role), place) for place, header in enumerate(headers) if place not in taken)
+    def give(self, role: str, places: Sequence[int]) -> None:
+        for place in sorted(places):
+            header = self.table.header.cells[place]
+            unit = self.options.units.get(role, "").lower() or headers.unit(header, role)
+            carried = headers.commodity(header) if role in ("fed_from", "feeds") else ""
+            self.roles.setdefault(role, []).append(Column(place, header, unit, carried))
+
+    def candidates(self, role: str) -> list[tuple[int, int]]:
+        """Return the rank and place of each free column that could have a role, the surest first."""
+        taken = {column.place for columns in self.roles.values() for column in columns}
+        cells = enumerate(self.table.header.cells)
+        ranks = ((headers.rank(header, role), place) for place, header in cells if place not in taken)
         return sorted((rank, place) for rank, place in ranks if rank is not None)
 
-    connections = all(places[role] or candidates(role) for role in ("from", "to"))
-    for role in sorted(HEADERS, key=lambda role: role not in ("from", "to")):
-        if places[role] or (role in ("from", "to") and not connections) or not (found := candidates(role)):
+
+def settle(layouts: Sequence[Layout], notes: Notes) -> set[str]:
+    """Give the columns of all tables their roles. Return the keys of the ids that feeds and connections name."""
+    for layout in layouts:
+        _take_chosen(layout, notes)
+        _take_links(layout, notes)
+    named = keys_named(cell for layout in layouts for cell in layout.cells(*LINKING))
+    for layout in layouts:
+        _take_id(layout, named, notes)
+        for role in HEADERS:
+            if role not in (*LINKING, "id", *layout.roles):
+                _take_one(layout, role, notes)
+        _take_units_row(layout, notes)
+    return named | keys_named(cell for layout in layouts for cell in layout.cells("crew", "watcher"))
+
+
+def _take_chosen(layout: Layout, notes: Notes) -> None:
+    for role, wanted in layout.options.columns.items():
+        keys = set(map(plain, wanted))
+        cells = layout.table.header.cells
+        exact = [place for place, header in enumerate(cells) if header in wanted]
+        places = exact if len(exact) >= len(wanted) else [p for p, header in enumerate(cells) if plain(header) in keys]
+        if len(places) > 1 and role not in (*LISTS, IGNORE):
+            notes.error(layout.top, f"only one column can hold the {role}, not {_quoted(layout, places)}")
+        layout.give(role, places)
+
+
+def _take_links(layout: Layout, notes: Notes) -> None:
+    if connections := _lists_connections(layout):
+        for role in ("from", "to"):
+            if role not in layout.roles:
+                _take_one(layout, role, notes)
+    for end, role in () if connections else (("from", "fed_from"), ("to", "feeds")):
+        layout.give(role, [column.place for column in layout.roles.pop(end, ())])
+    for role in ("needs",) if connections else LISTS:
+        found = layout.candidates(role) or (layout.candidates("from")[:1] if role == "fed_from" else [])
+        if role in layout.roles or not found:
             continue
-        if role not in _REPEATING and len(found) > 1 and found[0][0] == found[1][0]:
-            both = " and ".join(f'"{headers[place]}" (column {place + 1})' for _, place in found[:2])
-            message = f"both {both} could hold the {role}; rename one, or choose with --column {role}=HEADER"
-            raise InputError(Problem(message, file=table.file, line=table.header.line))
-        places[role] = [place for _, place in found] if role in _REPEATING else [found[0][1]]
-    if not connections and not places["fed_from"]:
-        places["fed_from"] = [place for _, place in candidates("from")[:1]]
-    if not connections and not places["id"]:
-        advice = 'call it "Tag", or choose it with --column id=HEADER'
-        message = f"no column names the assets (the headers are {', '.join(filter(None, headers[:15]))}); {advice}"
-        raise InputError(Problem(message, file=table.file, line=table.header.line))
-    return {role: [_column(p, headers[p], role) for p in sorted(found)] for role, found in places.items() if found}
+        found = _filled(layout, found)
+        cells = layout.table.header.cells
+        alone = [(rank, place) for rank, place in found if not headers.is_one_of_several(cells[place])]
+        passed = [place for rank, place in alone if rank > alone[0][0]]
+        layout.give(role, [place for _, place in found if place not in passed])
+        if passed:
+            _say_choice(layout, role, alone[0][1], passed, notes)
 
 
-def _plain(header: str) -> str:
-    return " ".join(header.casefold().split())
+def _take_id(layout: Layout, named: set[str], notes: Notes) -> None:
+    """Of several columns that could name the assets, take the one that the feeds refer to."""
+    if "id" in layout.roles or not (found := layout.candidates("id")):
+        return
+    merits = {}
+    for rank, place in found:
+        keys = {key_of(cell) for cell in layout.table.column(place) if not is_nothing(cell)}
+        merits[place] = (len(keys & named) if "to" not in layout.roles else 0, len(keys), -rank)
+    best, *rest = sorted(merits, key=merits.__getitem__, reverse=True)
+    if rest and merits[rest[0]] == merits[best] and layout.table.column(best) != layout.table.column(rest[0]):
+        _refuse_both(layout, "id", [best, rest[0]], notes)
+    elif rest:
+        _say_choice(layout, "id", best, rest, notes)
+    layout.give("id", [best])
 
 
-def _unit(header: str, role: str) -> str:
-    said = [*_BRACKETS.findall(header), *re.split(r"[\W_]+", header)[-1:]]
-    return next(
-        (unit for text in said if (unit := text.strip().lower().removeprefix("in ")) in _UNITS.get(role, ())), ""
-    )
+def _take_one(layout: Layout, role: str, notes: Notes) -> None:
+    if not (found := _filled(layout, layout.candidates(role))):
+        return
+    (rank, best), *rest = found
+    if rest and rest[0][0] == rank and layout.table.column(best) != layout.table.column(rest[0][1]):
+        _refuse_both(layout, role, [best, rest[0][1]], notes)
+    elif rest and role in (*UNITS, "from", "to"):
+        _say_choice(layout, role, best, [place for _, place in rest], notes)
+    layout.give(role, [best])
 
 
-def _rank(header: str, role: str) -> int | None:
-    """Return how surely a header means a role, 0 for surest, or None if it does not."""
-    text, unit = _BRACKETS.sub(" ", header), _unit(header, role)
-    found = words(re.sub(rf"(?i)([\W_]in)?(^|[\W_]){unit}\s*$", "", text) if unit else text)
-    if role == "load" and unit in ("kw", "mw") and not found:
-        return len(_PHRASES[role])
-    if role in _REPEATING:
-        found = tuple(word for word in found if not word.isdigit() and word not in _ORDINALS)
-        if found[:1] and found[0] in SYNONYMS and found[1:]:
-            found = ("fed", "from") if found[1:] == ("from",) else found[1:]
-    joined = ["".join(phrase) for phrase in _PHRASES[role]]
-    return joined.index("".join(found)) if "".join(found) in joined else None
+def _take_units_row(layout: Layout, notes: Notes) -> None:
+    """A row of units under the header belongs to the header."""
+    if not layout.table.rows:
+        return
+    row = layout.table.rows[0]
+    said = {
+        role: row.cells[layout.roles[role][0].place].strip("()[] ").lower() for role in UNITS if role in layout.roles
+    }
+    if units := {role: unit for role, unit in said.items() if unit in UNITS[role]}:
+        for role, unit in units.items():
+            layout.roles[role] = [replace(layout.roles[role][0], unit=unit)]
+        layout.table = replace(layout.table, rows=layout.table.rows[1:])
+        notes.warn(Spot(layout.table.file, row.line), "this row is read as the units of the columns")
 
 
-def _column(place: int, header: str, role: str) -> Column:
-    commodity = next((SYNONYMS[word] for word in words(header) if word in SYNONYMS), "")
-    return Column(place, header, _unit(header, role), commodity if role == "fed_from" else "")
+def _lists_connections(layout: Layout) -> bool:
+    """A table of assets may have "Upstream" and "Downstream" too, but they name its own rows and leave ends open."""
+    if layout.roles.keys() & {"fed_from", "feeds"}:
+        return False
+    ends = [_places(layout, role)[:1] for role in ("from", "to")]
+    if not all(ends):
+        return False
+    cells = [cell for (place,) in ends for cell in layout.table.column(place) if not is_nothing(cell)]
+    if len(cells) == 2 * len(layout.table.rows):
+        return True
+    named = keys_named(cells)
+    ids = ({key_of(cell) for cell in layout.table.column(place) if cell} for place in _places(layout, "id"))
+    return not any(2 * len(keys & named) > len(keys) for keys in ids)
+
+
+def _places(layout: Layout, role: str) -> list[int]:
+    return [column.place for column in layout.roles.get(role, ())] or [place for _, place in layout.candidates(role)]
+
+
+def _filled(layout: Layout, found: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """An empty column gives way to any other that could have its role."""
+    rows = layout.table.rows
+    return [each for each in found if not all(is_nothing(row.cells[each[1]]) for row in rows)] or found[:1]
+
+
+def _say_choice(layout: Layout, role: str, taken: int, passed: Sequence[int], notes: Notes) -> None:
+    choice = f"{_quoted(layout, [taken])} is taken as the {role}, and not {_quoted(layout, passed)}"
+    notes.assume(layout.top, f"The column {choice} (--column {role}=HEADER chooses)")
+
+
+def _refuse_both(layout: Layout, role: str, places: Sequence[int], notes: Notes) -> None:
+    both = " and ".join(f'"{layout.table.header.cells[place]}" (column {place + 1})' for place in places)
+    notes.error(layout.top, f"both {both} could hold the {role}; rename one, or choose with --column {role}=HEADER")
+
+
+def _quoted(layout: Layout, places: Sequence[int]) -> str:
+    return some([f'"{layout.table.header.cells[place]}"' for place in places])

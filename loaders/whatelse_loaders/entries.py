@@ -1,31 +1,34 @@
 """Reads the rows of tables as entries: assets, and the connections between them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from whatelse.library.assets import NEED
-from whatelse.library.catalogue import words
+from whatelse.library.catalogue import Catalogue, words
 from whatelse.library.commodities import SYNONYMS
 from whatelse.model.values import LONGEST_TEXT, Value
 from whatelse_loaders import quantities
-from whatelse_loaders.columns import Column, Roles
-from whatelse_loaders.notes import Notes, Spot, some
+from whatelse_loaders.cells import Figures, one_line, parameter_named, property_readers
+from whatelse_loaders.columns import LINKING, Column, Layout
+from whatelse_loaders.headers import IGNORE
+from whatelse_loaders.ids import key_of
+from whatelse_loaders.notes import Notes, Spot
+from whatelse_loaders.options import Options
 from whatelse_loaders.quantities import is_nothing
-from whatelse_loaders.tables import Row, Table
+from whatelse_loaders.tables import Row
 
 _READERS: dict[str, Callable[[str, str, bool], Value]] = {
     "load": quantities.kilowatts,
     "runtime": quantities.duration,
     "start_time": quantities.duration,
-    "repair_time": quantities.duration,
+    "repair_time": quantities.duration_or_range,
 }
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum)(:| .*)?", re.IGNORECASE)
-_NOTE = re.compile(r"([#*]|(notes?|n\.?b|source|remarks?|comments?)\s*:).*|(\S+ ){4,}.*", re.IGNORECASE)
-_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?")
-_SURE_COMMA, _SURE_POINT = (re.compile(rf"[0-9]\{mark}([0-9]{{1,2}}|[0-9]{{4,}})(?![0-9.,])") for mark in ",.")
-_KEPT = ("type", "building", "criticality")
-_RESERVED = ("name", "label", "component")
+_TOTAL = re.compile(r"((sub-? ?)?totals?|sum|summe|gesamt)\b.*|.*\b(sub)?totals?( ?\(.*\))?:?", re.IGNORECASE)
+_NOTE = re.compile(r"([#*`]|[\w. ]{2,20}:( |$)).*|(\S+ ){4,}.*|(end of|page \d).*", re.IGNORECASE)
+_HEADING = re.compile(r"[-=~ ]*(?:[^\W\d_]+(?: [\w&]+)*)?[-=~: ]*")
+_LINK_ROLES = ("fed_from", "needs", "feeds")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,93 +39,127 @@ class Link:
     feeders: str
     fed: str
     commodity: str
+    header: str = ""
+
+
+class Setting(NamedTuple):
+    """A cell under a header that names a parameter. How to read it depends on the asset's type."""
+
+    cell: str
+    column: Column
+    figures: Figures
 
 
 @dataclass(slots=True)
 class Entry:
-    """An asset as one row has it. `people` are the cells that name its crew and its watcher."""
+    """An asset as one row has it. `people` are the cells that name its crew and its watcher.
+
+    `type_text` is its table's unless the row `states_type`, and any `meanings` are matched in its place.
+    A row that only `adds_feeds` may repeat an id.
+    """
 
     spot: Spot
     id: str
     type_text: str = ""
-    table: str = ""
+    states_type: bool = False
+    meanings: Sequence[str] = ()
+    adds_feeds: bool = False
     links: list[Link] = field(default_factory=list)
     parameters: dict[str, Value] = field(default_factory=dict)
+    settings: dict[str, Setting] = field(default_factory=dict)
     properties: dict[str, Value] = field(default_factory=dict)
     people: dict[str, str] = field(default_factory=dict)
 
 
-def entries_of(table: Table, roles: Roles, notes: Notes) -> Iterator[Entry | Link]:
-    """Yield an entry for each asset, and a link for each connection that has no name of its own."""
-    top = Spot(table.file, table.header.line)
+def entries_of(
+    layout: Layout, named: set[str], several: bool, known: Catalogue, options: Options, notes: Notes
+) -> Iterator[Entry | Link]:
+    """Yield an entry for each asset, and a link for each connection that has no name of its own.
+
+    `named` holds the keys of the ids that any cell refers to, and `several` says that there are other tables.
+    """
+    table, others = layout.table, layout.others()
     if table.guessed_encoding:
-        notes.warn(top, "the file is not UTF-8, so it was read as Windows-1252; check any accented letters")
-    for row in table.above:
-        notes.warn(Spot(table.file, row.line), f'skipped "{_gist(row)}", which is above the header')
-    used = {column.place for columns in roles.values() for column in columns}
-    others = [p for p in range(len(table.header.cells)) if p not in used and any(row.cells[p] for row in table.rows)]
-    if others:
-        fate = "kept on each asset as properties" if "id" in roles else "not kept"
-        named = some([f'"{table.header.cells[place] or place + 1}"' for place in others])
-        notes.warn(top, f"these columns are ignored by the simulation, and {fate}: {named}")
-    if "load" in roles and roles["load"][0].unit in ("", "kva"):
-        notes.assume(top, f'The loads in "{roles["load"][0].header}" are taken as kW, unless a cell says otherwise')
-    reader = _RowReader(table, roles, others, notes)
+        advice = "if letters look wrong, name its code page with --encoding"
+        notes.warn(layout.top, f"the file is not UTF-8, so its encoding is taken to be Windows-1252; {advice}")
+    for line, text in [
+        *((r.line, f'skipped "{_gist(r)}", which is above the header') for r in table.above),
+        *table.remarks,
+    ]:
+        notes.warn(Spot(table.file, line), text)
+    free = (column for column in others if all(column.place != c.place for c in layout.roles.get(IGNORE, ())))
+    settings = {name: column for column in free if (name := parameter_named(column.header, known))}
+    if ignored := [column for column in others if column not in settings.values() or "id" not in layout.roles]:
+        fate = "kept on each asset as properties" if "id" in layout.roles else "not kept"
+        listed = ", ".join(f'"{column.header or column.place + 1}"' for column in ignored)
+        notes.warn(layout.top, f"these columns are ignored by the simulation, and {fate}: {listed}")
+    counted = [*(layout.roles[role][0] for role in _READERS if role in layout.roles), *settings.values()]
+    reader = _RowReader(layout, named, Figures(layout, counted, options.decimal, notes), settings, notes)
+    adds_feeds = several and layout.lists_only_feeds() and not others
     for row in table.rows:
-        yield from reader.read(row)
+        if item := reader.read(row, adds_feeds):
+            yield item
 
 
 class _RowReader:
-    def __init__(self, table: Table, roles: Roles, others: list[int], notes: Notes) -> None:
-        self._table, self._roles, self._notes = table, roles, notes
-        self._kept: dict[str, int] = {role: roles[role][0].place for role in _KEPT if role in roles}
-        for place in others:
-            key = "_".join(re.findall(r"[^\W_]+", table.header.cells[place].lower()))[:100] or f"column_{place + 1}"
-            self._kept[f"{key}_{place + 1}" if key in self._kept or key in _RESERVED else key] = place
-        self._numeric = {p for p in others if all(_NUMBER.fullmatch(r.cells[p]) for r in table.rows if r.cells[p])}
-        figures = " ".join(row.cells[roles[role][0].place] for role in _READERS if role in roles for row in table.rows)
-        comma, point = bool(_SURE_COMMA.search(figures)), bool(_SURE_POINT.search(figures))
-        self._decimal_comma = comma if comma != point else table.separator == ";"
+    def __init__(
+        self, layout: Layout, named: set[str], figures: Figures, settings: dict[str, Column], notes: Notes
+    ) -> None:
+        self._layout, self._table, self._roles, self._notes = layout, layout.table, layout.roles, notes
+        self._named, self._figures, self._settings = named, figures, settings
+        self._properties = property_readers(layout)
+        self._linking = [column.place for role in LINKING for column in layout.roles.get(role, ())]
+        # Where nearly every row has a type, one with nothing but a word in it is the heading of a section.
+        self._has_headings = 2 * len(layout.cells("type")) > len(layout.table.rows)
 
-    def read(self, row: Row) -> Iterator[Entry | Link]:
-        spot, name = Spot(self._table.file, row.line), self._cell(row, "id")
+    def read(self, row: Row, adds_feeds: bool) -> Entry | Link | None:
+        spot, name = Spot(self._table.file, row.line), self._cell(row, "id").replace("\n", " ")
+        start, end = self._cell(row, "from"), self._cell(row, "to")
         if why := self._why_skipped(row, name):
             self._notes.warn(spot, f'skipped "{_gist(row)}", which {why}')
-            return
-        if len(name) > LONGEST_TEXT:
-            self._notes.error(spot, f"an id is longer than the limit of {LONGEST_TEXT:,} characters")
-            return
-        said = words(self._cell(row, "commodity"))
-        commodity = next((SYNONYMS[word] for word in said if word in SYNONYMS), "_".join(said))
-        start, end = self._cell(row, "from"), self._cell(row, "to")
-        if "to" in self._roles and not (start and end):
+        elif len(name) > LONGEST_TEXT // 2:
+            self._notes.error(spot, f"an id is longer than the limit of {LONGEST_TEXT // 2} characters")
+        elif "to" in self._roles and not (start and end):
             self._notes.error(spot, f'the connection "{_gist(row)}" lacks one of its ends', "it is skipped")
-        elif not name:
-            yield Link(spot, start, end, commodity)
+        elif name:
+            return self._entry(row, Entry(spot, name, adds_feeds=adds_feeds), start, end)
         else:
-            entry = Entry(spot, name, self._cell(row, "type"), "" if "type" in self._roles else self._table.name)
-            entry.links = [Link(spot, start, name, commodity), Link(spot, name, end, commodity)] if end else []
-            for role, carried in (("fed_from", commodity), ("needs", NEED)):
-                cells = ((row.cells[column.place], column) for column in self._roles.get(role, ()))
-                entry.links += [
-                    Link(spot, cell, name, c.commodity or carried) for cell, c in cells if not is_nothing(cell)
-                ]
-            self._describe(entry, row)
-            yield entry
+            return Link(spot, start, end, self._commodity(row))
+        return None
 
-    def _describe(self, entry: Entry, row: Row) -> None:
-        entry.people = {role: cell for role in ("crew", "watcher") if (cell := self._cell(row, role))}
-        for key, place in self._kept.items():
+    def _entry(self, row: Row, entry: Entry, start: str, end: str) -> Entry:
+        spot, name, commodity = entry.spot, entry.id, self._commodity(row)
+        entry.type_text = one_line(self._cell(row, "type")) or self._layout.type_text
+        entry.states_type = bool(self._cell(row, "type"))
+        entry.meanings = self._layout.meanings.get(entry.type_text, ())
+        entry.links = [Link(spot, start, name, commodity), Link(spot, name, end, commodity)] if end else []
+        for role in _LINK_ROLES:
+            for column in self._roles.get(role, ()):
+                if not is_nothing(cell := row.cells[column.place]):
+                    ends = (name, cell) if role == "feeds" else (cell, name)
+                    carried = NEED if role == "needs" else column.commodity or commodity
+                    entry.links.append(Link(spot, *ends, carried, column.header))
+        entry.people = {role: one_line(cell) for role in ("crew", "watcher") if (cell := self._cell(row, role))}
+        for key, (place, value_of) in self._properties.items():
             if not is_nothing(cell := row.cells[place]):
-                number = place in self._numeric
-                entry.properties[key] = (float if "." in cell else int)(cell) if number else cell[:LONGEST_TEXT]
+                entry.properties[key] = value_of(cell)
+        for key, column in self._settings.items():
+            if not is_nothing(cell := row.cells[column.place]):
+                entry.settings[key] = Setting(cell, column, self._figures)
         for role, read in _READERS.items():
             if cell := self._cell(row, role):
-                column: Column = self._roles[role][0]
+                column = self._roles[role][0]
                 try:
-                    entry.parameters[role] = read(cell, column.unit, self._decimal_comma)
+                    entry.parameters[role] = self._figures.read(read, cell, column, spot)
                 except ValueError as error:
-                    self._notes.error(entry.spot, f'{entry.id}: "{cell[:80]}" under "{column.header}" {error}')
+                    self._notes.error(spot, f'{name}: "{one_line(cell)[:80]}" under "{column.header}" {error}')
+        return entry
+
+    def _commodity(self, row: Row) -> str:
+        said = words(self._cell(row, "commodity"))
+        if said in (("need",), ("needs",), ("dependency",), ("control",)):
+            return NEED
+        return next((SYNONYMS[word] for word in said if word in SYNONYMS), "_".join(said))
 
     def _cell(self, row: Row, role: str) -> str:
         cell = row.cells[self._roles[role][0].place] if role in self._roles else ""
@@ -130,15 +167,20 @@ class _RowReader:
 
     def _why_skipped(self, row: Row, name: str) -> str | None:
         filled = [cell for cell in row.cells if cell]
-        placed = any(row.cells[column.place] for role in ("fed_from", "to") for column in self._roles.get(role, ()))
         if row.cells == self._table.header.cells:
             return "repeats the header"
-        if _TOTAL.fullmatch(filled[0]) and not placed and self._cell(row, "type") in ("", filled[0]):
+        if name and key_of(name) in self._named:
+            return None
+        linked = sum(not is_nothing(cell := row.cells[p]) and not _TOTAL.fullmatch(cell[:80]) for p in self._linking)
+        label = name or next((cell for cell in filled if not cell[0].isdigit()), "")
+        if not linked and _TOTAL.fullmatch(label[:80]) and self._cell(row, "type") in ("", label):
             return "is a total"
-        if len(filled) == 1 < len(row.cells) and _NOTE.fullmatch(filled[0]):
+        if len(filled) == 1 < len(row.cells) and _NOTE.fullmatch(one_line(filled[0])[:200]):
             return "is a note"
-        return None if name or "to" in self._roles else "has no id"
+        if len(filled) == 1 and self._has_headings and _HEADING.fullmatch(filled[0][:80]):
+            return "is a heading"
+        return None if name or ("to" in self._roles and linked) else "has no id"
 
 
 def _gist(row: Row) -> str:
-    return ", ".join(filter(None, row.cells))[:60]
+    return one_line(", ".join(filter(None, row.cells)))[:60]

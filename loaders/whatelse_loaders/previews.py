@@ -3,16 +3,24 @@
 from dataclasses import dataclass
 
 from whatelse.errors import Problem
+from whatelse.library.catalogue import Catalogue
+from whatelse_loaders.cells import parameter_named
+from whatelse_loaders.columns import Layout
+from whatelse_loaders.headers import IGNORE
 
 
 @dataclass(frozen=True)
 class ColumnRead:
-    """A column and its role. One with the role `ignore` only becomes a property; `example` is its first value."""
+    """A column and its role. `example` is its first value.
+
+    One with the role `ignore` is kept as a property, and sets `parameter` on the assets whose type has it.
+    """
 
     header: str
     role: str
     unit: str
     example: str
+    parameter: str | None = None
 
 
 @dataclass(frozen=True)
@@ -53,3 +61,18 @@ class Preview:
     type_choices: tuple[str, ...]
     warnings: tuple[str, ...]
     problems: tuple[Problem, ...]
+
+
+def table_read(layout: Layout, known: Catalogue) -> TableRead:
+    """Describe how a table is laid out."""
+    table = layout.table
+    roles = {column.place: (role, column.unit) for role, columns in layout.roles.items() for column in columns}
+    columns = []
+    for place, header in enumerate(table.header.cells):
+        role, unit = roles.get(place, (IGNORE, ""))
+        example = next((row.cells[place] for row in table.rows if row.cells[place]), "")
+        if header or example:
+            parameter = None if place in roles or not layout.roles else parameter_named(header, known)
+            columns.append(ColumnRead(header, role, unit, example.replace("\n", "; "), parameter))
+    holds = "connections" if "to" in layout.roles else "assets" if "id" in layout.roles else "nothing that is read"
+    return TableRead(table.file, layout.holds or holds, table.header.line, len(table.rows), tuple(columns))

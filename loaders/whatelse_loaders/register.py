@@ -1,23 +1,16 @@
 """Gathers entries into one register of assets: each with a name, a type and the assets that feed it."""
 
-import keyword
-import re
-import unicodedata
-import zlib
-from collections import defaultdict
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from whatelse.errors import InputError, suggest
-from whatelse.library.catalogue import PLAIN, Catalogue, ComponentType
+from whatelse.errors import suggest
+from whatelse.library.catalogue import PLAIN, ComponentType
+from whatelse.library.naming import name_for
 from whatelse_loaders.entries import Entry, Link
-from whatelse_loaders.notes import Notes, some
-from whatelse_loaders.quantities import is_nothing
+from whatelse_loaders.ids import key_of, listed_in, readings
+from whatelse_loaders.kinds import Kinds
+from whatelse_loaders.notes import Notes, Spot, some
 
-_LIST = re.compile(r"[;|,]")
-_LOOSE_LIST = re.compile(r"[;|,/+&]| and | or ")
-_TAKEN_NAMES = {"now", "true", "false", "min", "max", "abs", "round", "minutes", "hours", "days", *keyword.kwlist}
-_SPECIFICITY = {"plain": 0, "carrier": 1}
 _MOST_SUGGESTIONS = 50
 
 
@@ -32,38 +25,16 @@ class Listed:
     ports: dict[str, list["Listed"]] = field(default_factory=dict)
 
 
-def key_of(text: str) -> str:
-    """Ids are the same whatever their letter case."""
-    return unicodedata.normalize("NFKC", text).casefold()
-
-
-def name_for(text: str, taken: Container[str], fallback: str = "asset") -> str:
-    """Return an identifier for a text that is not among those taken: gen_1a for GEN-1A."""
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    stem = "_".join(re.findall(r"[a-z0-9]+", plain))[:100] or fallback
-    stem = f"{fallback}_{stem}" if stem[0].isdigit() or stem in _TAKEN_NAMES else stem
-    if stem not in taken:
-        return stem
-    # A hash, unlike a counter, gives an asset the same name in next month's file.
-    return name_for(f"{stem}_{zlib.crc32(text.encode()):08x}"[-90:], taken, fallback)
-
-
 class Register:
     """The assets of an inventory, by name, in the order of their first rows."""
 
-    def __init__(self, known: Catalogue, chosen_types: Mapping[str, str], several_tables: bool, notes: Notes) -> None:
+    def __init__(self, kinds: Kinds, notes: Notes) -> None:
         self.listed: dict[str, Listed] = {}
-        self._known, self._several_tables, self._notes = known, several_tables, notes
+        self._kinds, self._known, self._notes = kinds, kinds.known, notes
         self._suggestions = _MOST_SUGGESTIONS
         self._by_key: dict[str, Listed] = {}
-        self._types: dict[str, ComponentType | None] = {}
-        self._unknown: dict[str, list[Entry]] = defaultdict(list)
-        self._chosen = {key_of(" ".join(text.split())): text for text in chosen_types}
-        for key, text in self._chosen.items():
-            name = chosen_types[text].strip().lower().replace(" ", "_").replace("-", "_")
-            if not (kind := known.types.get(name) or known.match(name)):
-                raise InputError(f'--type {text}={name}: there is no type "{name}"{suggest(name, known.types)}')
-            self._types[key] = kind
+        self._by_id: dict[str, Listed] = {}
+        self._respelt: dict[str, Spot] = {}
 
     def fill(self, found: Iterable[Entry | Link]) -> None:
         """Add the assets, and then connect them."""
@@ -72,65 +43,60 @@ class Register:
             if isinstance(item, Link):
                 links.append((item, None))
             else:
-                listed = self._add(item)
+                listed = (item.adds_feeds and self._find(item.id)) or self._add(item)
                 links += [(link, listed) for link in item.links]
-        for entries in self._unknown.values():
-            text, labels = entries[0].type_text, some([entry.id for entry in entries])
-            what = f'The type "{text}" is not known (--type says what it is)' if text else "No type is given"
-            self._notes.assume(entries[0].spot, f"{what}, so these are plain equipment: {labels}")
         only_connections = not self.listed
         for link, owner in links:
             feeders, fed = (self._named(text, link, owner, only_connections) for text in (link.feeders, link.fed))
             for each in fed:
                 each.feeds += [(feeder, link.commodity) for feeder in feeders if self._may_feed(feeder, each, link)]
+        if self._respelt:
+            message = f"these ids are matched whatever their letter case: {some(list(self._respelt))}"
+            self._notes.warn(next(iter(self._respelt.values())), message)
         self._staff()
 
     def _add(self, entry: Entry, kind: ComponentType | None = None) -> Listed:
-        kind = kind or self._type_of(entry)
-        if (first := self._by_key.get(key_of(entry.id))) is not None:
+        kind = kind or self._kinds.of(entry)
+        if (first := self._find(entry.id)) is not None:
+            other = f"that of {first.entry.spot}"
+            if first.entry.id != entry.id:
+                other = f'"{first.entry.id}" of {first.entry.spot} but for its letter case'
             if not (difference := _difference(first, entry, kind)):
-                self._notes.warn(entry.spot, f"{entry.id} is also at {first.entry.spot}; the rows are one asset")
+                self._notes.warn(entry.spot, f'the id "{entry.id}" is also {other}; the rows are one asset')
                 return _unite(first, entry, kind)
-            message = f'the id "{entry.id}" is also that of {first.entry.spot}'
-            self._notes.error(entry.spot, f"{message}, which has another {difference}", "both assets are kept")
+            advice = '; several feeders go in one cell, as in "A; B"' if difference == "feed" else ""
+            message = f'the id "{entry.id}" is also {other}, which has another {difference}{advice}'
+            self._notes.error(entry.spot, message, "both assets are kept")
         listed = Listed(name_for(entry.id, self.listed), entry, kind)
         self.listed[listed.name] = listed
         self._by_key.setdefault(key_of(entry.id), listed)
+        self._by_id.setdefault(entry.id, listed)
         return listed
 
-    def _type_of(self, entry: Entry) -> ComponentType:
-        text = entry.type_text or entry.table
-        if (key := key_of(text)) not in self._types:
-            self._types[key] = self._known.match(text)
-        kind = self._types[key]
-        # "loads" lists loads, but a file that is called "pump-station" or "building" is a whole site.
-        if kind and (entry.type_text or key in self._chosen or (self._several_tables and kind.role != "need")):
-            return kind
-        if "load" in entry.parameters and not entry.type_text:
-            return self._known.types["load"]
-        self._unknown[key_of(entry.type_text)].append(entry)
-        return self._known.types[PLAIN]
+    def _find(self, text: str) -> Listed | None:
+        return self._by_id.get(text) or self._by_key.get(key_of(text))
 
     def _named(self, cell: str, link: Link, owner: Listed | None, implied: bool) -> list[Listed]:
         """Return the assets that a cell names. An id that holds a comma or a slash is never split."""
-        if owner and key_of(cell) == key_of(owner.entry.id):
+        if owner and cell == owner.entry.id:
             return [owner]
-        for pieces in ([cell], cell.split(";"), _LIST.split(cell), _LOOSE_LIST.split(cell), cell.split()):
-            keys = [key_of(piece.strip()) for piece in pieces if not is_nothing(piece.strip())]
-            if keys and all(key in self._by_key for key in keys):
-                return [self._by_key[key] for key in keys]
-        ids = [piece.strip() for piece in _LIST.split(cell) if not is_nothing(piece.strip())]
-        return [self._by_key.get(key_of(each)) or self._missing(each, link, implied) for each in ids]
+        for ids in readings(cell):
+            if (found := [each for text in ids if (each := self._find(text))]) and len(found) == len(ids):
+                for text, each in zip(ids, found, strict=True):
+                    if text.replace("\n", " ") != each.entry.id:
+                        self._respelt.setdefault(f'"{text}" as {each.entry.id}', link.spot)
+                return found
+        return [self._find(each) or self._missing(each, link, implied) for each in listed_in(cell)]
 
     def _missing(self, text: str, link: Link, implied: bool) -> Listed:
         entry, kind = Entry(link.spot, text[:200]), self._known.types[PLAIN]
         if implied:
-            self._notes.assume(link.spot, f"{entry.id} is named only in a connection, and is plain equipment")
-            return self._add(entry, kind)
+            return self._add(entry)
         self._suggestions -= 1
         near = suggest(text, (each.entry.id for each in self._by_key.values())) if self._suggestions > 0 else ""
         message = f'"{entry.id}" feeds {link.fed}' if text in link.feeders else f'"{entry.id}" is fed by {link.feeders}'
         guess = f" ({near[2:]})" if "did you mean" in near else ""
+        message += f' (in the column "{link.header}")' if link.header else ""
         self._notes.error(link.spot, f"{message}, but is not listed{guess}", "it is added as plain equipment")
         return self._add(entry, kind) if self._notes.lenient else Listed("", entry, kind)
 
@@ -149,7 +115,7 @@ class Register:
             named = set()
             for asset in (each for each in assets if port in each.entry.people):
                 text = asset.entry.people[port]
-                if (person := self._by_key.get(key_of(text))) is None:
+                if (person := self._find(text)) is None:
                     self._notes.assume(asset.entry.spot, f"{text} is not listed, and is added as a {default}")
                     person = self._add(Entry(asset.entry.spot, text[:200]), self._known.types[default])
                 if person.type.role != port:
@@ -170,9 +136,14 @@ class Register:
 
 def _difference(first: Listed, entry: Entry, kind: ComponentType) -> str | None:
     """Return something in which two rows with one id disagree."""
-    ranks = [_SPECIFICITY.get(each.role, 2) if each.name != PLAIN else -1 for each in (first.type, kind)]
-    if first.type is not kind and (ranks[0] == ranks[1] or (min(ranks) > -1 and 1 not in ranks)):
+    if first.type is kind:
+        texts = {key_of(each.type_text) for each in (first.entry, entry) if each.states_type}
+        if kind.name == PLAIN and len(texts - {PLAIN}) > 1:
+            return "type"
+    elif not (_is_vaguer(first.entry, first.type, entry, kind) or _is_vaguer(entry, kind, first.entry, first.type)):
         return "type"
+    if any(key_of(link.feeders) == key_of(link.fed) for each in (first.entry, entry) for link in each.links):
+        return "feed"
     links = [{(key_of(k.feeders), key_of(k.fed)) for k in each.links} for each in (first.entry, entry)]
     if all(links) and links[0] != links[1]:
         return "feed"
@@ -182,12 +153,26 @@ def _difference(first: Listed, entry: Entry, kind: ComponentType) -> str | None:
     )
 
 
+def _is_vaguer(entry: Entry, kind: ComponentType, other: Entry, other_kind: ComponentType) -> bool:
+    """Whether one row's type only says less than another's: a substation is also a bus, and a pump is a load."""
+    if PLAIN in (kind.name, other_kind.name):
+        return kind.name == PLAIN
+    if kind.name == "load":
+        return other_kind.role in ("plain", "consumer") or not entry.states_type
+    if kind.role == "carrier" and other_kind.name != "load":
+        return other_kind.role in ("source", "intake") or (
+            not entry.states_type and (other.states_type or other_kind.role != "carrier" or kind.name == "bus")
+        )
+    return other.states_type and not entry.states_type and other_kind.name != "load"
+
+
 def _unite(first: Listed, entry: Entry, kind: ComponentType) -> Listed:
-    specific = first.type.name == PLAIN or (first.type.role == "carrier" and kind.name != PLAIN)
+    specific = first.type is not kind and _is_vaguer(first.entry, first.type, entry, kind)
     first.type = kind if specific else first.type
     earlier = first.entry
     earlier.properties = earlier.properties | entry.properties if specific else entry.properties | earlier.properties
     earlier.parameters |= entry.parameters
+    earlier.settings |= entry.settings
     earlier.people |= entry.people
     earlier.links = earlier.links or entry.links
     return first

@@ -11,8 +11,10 @@ from whatelse.errors import InputError
 from whatelse.library import building
 from whatelse.library.catalogue import Catalogue, catalogue
 from whatelse.model.definition import Model
-from whatelse.model.document import Document, read_document
-from whatelse_loaders import inventory
+from whatelse.model.document import LARGEST_FILE, Document, parse_document, read_document
+from whatelse.model.text import decode, read_bytes
+from whatelse_loaders import inventory, template
+from whatelse_loaders.options import Options
 from whatelse_loaders.previews import Preview
 
 FileName = str | os.PathLike[str]
@@ -60,25 +62,27 @@ def json_schema() -> dict[str, Any]:
     return building.json_schema(extensions.sections())
 
 
+def write_template(file: FileName, library: Sequence[FileName] = ()) -> None:
+    """Write a blank inventory to fill in, as a workbook (.xlsx) or as CSV. An existing file is never replaced."""
+    template.write(Path(file).expanduser(), _catalogue(library))
+
+
 def preview(
     *files: FileName,
     name: str | None = None,
-    columns: Columns | None = None,
-    types: Mapping[str, str] | None = None,
     library: Sequence[FileName] = (),
-    two_way: bool = False,
-    lenient: bool = False,
     mapping: FileName | None = None,
+    **choices: Any,
 ) -> Preview:
     """Say how each column and each type would be read, and store nothing. The options are those of `import_files`.
 
     What would stop the import is returned among `problems`, beside all that could be read.
     """
-    paths, document = _paths(files), _document(mapping)
     try:
-        if _is_inventory(paths, document):
-            return inventory.preview(paths, name, _catalogue(library), _options(columns, types, two_way, lenient))
-        loaded = load(files, name, columns, types, library, two_way, lenient, mapping)
+        paths, layout = _paths(files), _document(mapping)
+        if _is_inventory(paths, layout):
+            return inventory.preview(paths, name, _catalogue(library), _options(layout, **choices))
+        loaded = load(files, name, library=library, mapping=mapping, **choices)
     except InputError as error:
         return Preview(name or "", 0, (), (), (), (), (), error.problems)
     return Preview(loaded.model.name, len(loaded.model.elements), (), (), (), (), tuple(loaded.warnings), ())
@@ -87,22 +91,23 @@ def preview(
 def load(
     files: Sequence[FileName],
     name: str | None = None,
-    columns: Columns | None = None,
-    types: Mapping[str, str] | None = None,
+    *,
     library: Sequence[FileName] = (),
-    two_way: bool = False,
-    lenient: bool = False,
     mapping: FileName | None = None,
+    **choices: Any,
 ) -> Loaded:
-    """Read one model file, the tables of one inventory or of several networks, or Open-PSA files."""
+    """Read one model file, the tables of one inventory or of several networks, or Open-PSA files.
+
+    The options are those of `Workspace.import_files`.
+    """
     paths, known, layout = _paths(files), _catalogue(library), _document(mapping)
-    options = _options(columns, types, two_way, lenient)
     if _is_inventory(paths, layout):
-        return Loaded(*inventory.load(paths, name, known, options))
-    if options != inventory.Options() or (layout and not _maps_networks(layout)):
-        raise InputError(
-            f"{paths[0]} is no inventory, so --column, --type, --mapping, --two-way and --lenient do not apply"
-        )
+        return Loaded(*inventory.load(paths, name, known, _options(layout, **choices)))
+    if _options(None, **choices) != Options() or (layout and not _maps_networks(layout)):
+        subject = "the networks of a mapping" if layout and _maps_networks(layout) else f"the model file {paths[0]}"
+        flags = "--column, --type, --mapping, --decimal, --encoding, --two-way and --lenient"
+        raise InputError(f"{flags} are for inventories, not for {subject}")
+    warnings: list[str] = []
     if layout:
         from whatelse_loaders import networks
 
@@ -114,10 +119,16 @@ def load(
     elif len(paths) > 1:
         raise InputError(f"give one model file, or the tables of one inventory, not {', '.join(map(str, paths))}")
     else:
-        document = read_document(paths[0])
+        text, guessed = decode(read_bytes(paths[0], LARGEST_FILE))
+        document = parse_document(text, str(paths[0]))
+        if guessed:
+            warnings = [
+                f"{paths[0]}: the file is not UTF-8, so its encoding is taken to be Windows-1252; save it as UTF-8"
+            ]
     if name is not None and isinstance(document.data, dict):
         document = replace(document, data=document.data | {"name": name})
-    return Loaded(*extensions.build(document, known), document)
+    model, assumed = extensions.build(document, known)
+    return Loaded(model, warnings + assumed, document)
 
 
 def _paths(files: Sequence[FileName]) -> list[Path]:
@@ -133,9 +144,11 @@ def _catalogue(library: Sequence[FileName]) -> Catalogue:
 
 
 def _options(
-    columns: Columns | None, types: Mapping[str, str] | None, two_way: bool, lenient: bool
-) -> inventory.Options:
-    return inventory.Options(columns or {}, types or {}, two_way, lenient)
+    layout: Document | None, columns: Columns | None = None, types: Mapping[str, str] | None = None, **flags: Any
+) -> Options:
+    headers = {role: [said] if isinstance(said, str) else list(said) for role, said in (columns or {}).items()}
+    options = Options(headers, types or {}, **flags)
+    return options.over(layout) if layout else options
 
 
 def _is_inventory(paths: Sequence[Path], layout: Document | None) -> bool:

@@ -21,13 +21,19 @@ class Importing(Connection):
         two_way: bool = False,
         lenient: bool = False,
         mapping: FileName | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
     ) -> Imported:
         """Store a model file, or the tables of an inventory, as a model's next version.
 
         `columns` maps roles to headers, `types` maps texts to component types, and `library` adds files of types.
-        `mapping` is a file that keeps such choices.
+        `mapping` is a file that keeps such choices. `decimal` ("point" or "comma") settles figures such as 1,200, and
+        `encoding` names the code page of a table that is not Unicode.
         """
         self._progress.stage("Reading")
         with explore.no_garbage_collection():
-            loaded = reading.load(files, name, columns, types, library, two_way, lenient, mapping)
+            choices = {"columns": columns, "types": types, "two_way": two_way, "lenient": lenient}
+            loaded = reading.load(
+                files, name, library=library, mapping=mapping, decimal=decimal, encoding=encoding, **choices
+            )
             return store_import(self, loaded, files, message)

@@ -1,32 +1,41 @@
 """The commands that take models in and give them out."""
 
 import json
+from collections import defaultdict
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import whatelse
-from whatelse.cli import showing
+from whatelse.cli import previewing, showing
 from whatelse.cli.terminal import AsJson, ModelName, pairs, say, show, table, workspace
 from whatelse.views.sentences import several
 
 commands = typer.Typer()
 
-Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="One model file, or the tables of an inventory.")]
+Files = Annotated[
+    list[Path],
+    typer.Argument(metavar="FILE...", help="One model file, or an inventory: tables, workbooks or a folder."),
+]
 Columns = Annotated[list[str] | None, typer.Option("--column", metavar="ROLE=HEADER", help="Say what a column holds.")]
 Types = Annotated[list[str] | None, typer.Option("--type", metavar="TEXT=TYPE", help="Say what a type's text means.")]
 Library = Annotated[list[Path] | None, typer.Option("--library", metavar="FILE", help="Add your own component types.")]
 TwoWay = Annotated[bool, typer.Option("--two-way", help="Let connections conduct either way.")]
 Lenient = Annotated[bool, typer.Option("--lenient", help="Go on past missing feeders and clashing ids.")]
 MappingFile = Annotated[Path | None, typer.Option("--mapping", metavar="FILE", help="Say how to read this layout.")]
+Decimal = Annotated[
+    str | None, typer.Option(metavar="point|comma", help="The decimal mark, for figures such as 1,200.")
+]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of tables that are not Unicode.")]
 
 
-def _reading(
-    column: Columns, kind: Types, library: Library, two_way: bool, lenient: bool, mapping: MappingFile
-) -> dict[str, Any]:
-    chosen = {"columns": pairs(column, "--column"), "types": pairs(kind, "--type")}
-    return chosen | {"library": library or (), "two_way": two_way, "lenient": lenient, "mapping": mapping}
+def _choices(column: Columns, kind: Types, library: Library, **flags: Any) -> dict[str, Any]:
+    columns = defaultdict(list)
+    for text in column or ():
+        for role, header in pairs([text], "--column").items():
+            columns[role.lower()].append(header)
+    return {"columns": columns, "types": pairs(kind, "--type"), "library": library or (), **flags}
 
 
 @commands.command()
@@ -38,10 +47,13 @@ def check(
     two_way: TwoWay = False,
     lenient: Lenient = False,
     mapping: MappingFile = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
     """Validate a model file or an inventory, without a database."""
-    found = whatelse.check(*files, **_reading(column, kind, library, two_way, lenient, mapping))
+    flags = {"two_way": two_way, "lenient": lenient, "mapping": mapping, "decimal": decimal, "encoding": encoding}
+    found = whatelse.check(*files, **_choices(column, kind, library, **flags))
 
     def readable() -> None:
         sizes = (several(getattr(found, f"{noun}s"), noun) for noun in ("element", "prompt", "outcome"))
@@ -56,16 +68,25 @@ def import_files(
     files: Files,
     name: Annotated[str | None, typer.Option(help="The model's name; by default its own, or the file's.")] = None,
     message: Annotated[str | None, typer.Option("--message", "-m", help="Why, for the model's history.")] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show how columns and types are read; store nothing.")
+    ] = False,
     column: Columns = None,
     kind: Types = None,
     library: Library = None,
     two_way: TwoWay = False,
     lenient: Lenient = False,
     mapping: MappingFile = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
     """Store a model file or an inventory as a model's next version."""
-    options = _reading(column, kind, library, two_way, lenient, mapping)
+    flags = {"two_way": two_way, "lenient": lenient, "mapping": mapping, "decimal": decimal, "encoding": encoding}
+    options = _choices(column, kind, library, **flags)
+    if dry_run:
+        previewing.show_preview(files, name, options, as_json)
+        return
     found = workspace().import_files(*files, name=name, message=message, **options)
 
     def readable() -> None:
@@ -76,6 +97,20 @@ def import_files(
         showing.warnings(found.warnings)
 
     show(as_json, found, readable)
+
+
+@commands.command()
+def template(
+    output: Annotated[Path, typer.Option("--output", "-o", help="A new .xlsx or .csv file.")] = Path("inventory.xlsx"),
+    library: Library = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a blank inventory to fill in."""
+    from whatelse.api.files import write_template
+
+    write_template(output, library or ())
+    advice = f"Give each asset a row, and then run: whatelse import {output} --dry-run"
+    show(as_json, {"file": str(output)}, lambda: say(f"Wrote {output}. {advice}"))
 
 
 @commands.command()
