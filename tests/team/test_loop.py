@@ -1,3 +1,5 @@
+import pytest
+
 STORM = ["utility.fail", "GEN-1A.start.runs", "fuel_pump.refill.stalls at 1h", "ups.run_flat at 2h 15min"]
 PUMP = {"name": "fuel_pump", "prompt": "refill", "outcome": "refills", "scheduled_by": "generator.start.runs"}
 ROUNDS = [
@@ -40,7 +42,7 @@ def test_three_rounds_of_questions_and_revisions_bring_out_a_known_incident(work
 
     (match,) = run.incidents()
     assert match.reproduced
-    assert run.timeline(match.timeline).metrics == {"unserved_kwh": 230}
+    assert run.timeline(match.timeline).metrics == {"unserved_kwh": pytest.approx(40 * (28_800 - 8_110) / 3_600)}
 
     found = workspace.compare(first, run)
     assert [(each.dependent, each.on) for each in found.new_dependencies] == [
@@ -48,7 +50,7 @@ def test_three_rounds_of_questions_and_revisions_bring_out_a_known_incident(work
         ("ups", "fuel_pump"),
     ]
     assert ([each.id for each in found.new.first], found.lost.count, found.changed.count) == ([match.timeline], 0, 0)
-    assert [(m.before, m.after) for m in found.metrics if m.figure == "mean"] == [(155, 180)]
+    assert [(m.before, m.after) for m in found.metrics if m.figure == "mean"] == [(155, pytest.approx(179.963))]
     assert [each.question for each in found.revisions] == [each[2] for each in ROUNDS]
 
     status = workspace.status(clinic)
