@@ -50,6 +50,15 @@ def test_a_second_utility_is_lost_in_the_outage_and_covers_for_the_first(write):
     assert costs(model, "any_failure")["any_failure.pick.g"] == 0
 
 
+def test_an_attached_load_is_counted_and_its_ranges_outlast_the_next_attachment(write):
+    model = samples.model_of(write(BARE, "bare.csv"))
+    model = attach(model, "x", "load", fed_from="s", parameters={"load": 1, "repair_time": "1h..2h"})
+    model = attach(model, "t", "repair team", connect={"crew": "x"}, parameters={"travel": "30min"})
+    found = costs(model, "any_failure")
+    assert (found["any_failure.pick.x"], found["any_failure.pick.x x.report.reported_slow"]) == (1.5, 2.5)
+    assert found["any_failure.pick.g"] == 24 * 11
+
+
 def test_a_model_keeps_its_own_types_for_what_is_attached_later():
     text = """{whatelse: 1, types: {cell: {extends: ups, parameters: {runtime: {value: 3h}}}},
       elements: {g: {type: utility}, c: {type: cell, fed_from: g}, l: {type: load, fed_from: c}},

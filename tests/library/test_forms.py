@@ -234,6 +234,12 @@ def test_the_ready_made_metrics_have_the_values_worked_out_by_hand():
     assert (cut_short["longest"], cut_short["recovered"]) == (3, 5)
 
 
+def test_the_outages_of_a_derived_state_are_counted_too():
+    metrics = "".join(f"  {m}: {{measure: {m}, state: powered}}\n" for m in ("outages", "longest_outage"))
+    found = only(BATTERY.replace("metrics:\n", f"metrics:\n{metrics}")).metrics
+    assert (found["outages"], found["longest_outage"]) == (2, 1.5)
+
+
 def test_an_outage_of_no_length_is_none():
     instant = only(MEASURED, **{"ward.repair_time": 0, "cafe.repair_time": 0}).metrics
     assert (instant["count"], instant["recovered"]) == (0, 0)

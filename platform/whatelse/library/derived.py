@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from whatelse.errors import Problem
 from whatelse.library.following import DERIVED, Follower, add_to, reactions
-from whatelse.library.reading import Read, Reader, operand, outcomes_in
+from whatelse.library.reading import Read, Reader, label_of, operand, outcomes_in
 from whatelse.model.data import Data
 from whatelse.model.expressions import ExpressionError
 from whatelse.model.shapes import problem, quote
@@ -38,7 +38,7 @@ def expand(data: Data, forms: Forms, levels: Collection[Read], problems: list[Pr
         place = ("elements", circle[0].element, "derived", circle[0].name)
         problems.append(problem(place, f"nothing can be derived from itself, and this circle is: {names}"))
         return []
-    followers = []
+    followers: list[Follower] = []
     for position, state in enumerate(order):
         owner, name, _ = state
         element, form, place = data["elements"][owner], forms[state], ("elements", owner, "derived", name)
@@ -50,17 +50,23 @@ def expand(data: Data, forms: Forms, levels: Collection[Read], problems: list[Pr
             problems.append(problem(place, f"{quote(form['is'])} {error}"))
             continue
         then = {key: reactions(data, owner, form.get(key, ()), (*place, key), problems) for key in ("on", "off")}
-        prompt = _prompt(name, operand(form["is"]), isinstance(initial, bool) or any(then.values()), then)
+        if isinstance(initial, bool) or any(then.values()):
+            prompt = _switching(name, operand(form["is"]), then)
+        else:
+            prompt = _changing(name, operand(form["is"]), label_of(data, owner))
         add_to(element, "prompts", {f"{name}_changes": prompt}, place, problems)
         followers.append((reads[state], {"prompt": f"{owner}.{name}_changes", "priority": DERIVED - position}))
-    return list(followers)
+    return followers
 
 
-def _prompt(name: str, value: str, is_switch: bool, then: dict[str, list[Data]]) -> Data:
+def _changing(name: str, value: str, label: str) -> Data:
+    says = f"{label}'s {name.replace('_', ' ')} changes"
+    outcome = {"says": says, "when": f"{name} != {value}", "set": {name: value}}
+    return {"quiet": True, "says": says, "outcomes": {"changes": outcome}}
+
+
+def _switching(name: str, value: str, then: dict[str, list[Data]]) -> Data:
     words = name.replace("_", " ")
-    if not is_switch:
-        outcomes = {"changes": {"says": f"has its {words} change", "when": f"{name} != {value}", "set": {name: value}}}
-        return {"says": f"has its {words} worked out again", "outcomes": outcomes}
     on = {"says": f"is {words}", "when": f"{name} != {value} and {value}", "schedule": then["on"]}
     off = {"says": f"is no longer {words}", "when": f"{name} != {value} and not {value}", "schedule": then["off"]}
     switches = {"on": on | {"set": {name: value}}, "off": off | {"set": {name: value}}}

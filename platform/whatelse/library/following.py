@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from whatelse.errors import Place, Problem, suggest
-from whatelse.library.reading import Read, outcomes_in
+from whatelse.library.reading import Read, label_of, outcomes_in
 from whatelse.model.data import Data
 from whatelse.model.shapes import problem
 
@@ -34,7 +34,7 @@ def follow(data: Data, followers: Sequence[Follower]) -> None:
         for other in dict.fromkeys(read.element for read in reads):
             if other not in ("", edge["prompt"].partition(".")[0]) and (other, edge["prompt"]) not in linked:
                 prompts = data["elements"][other].setdefault("prompts", {})
-                read_by = {"quiet": True, "says": f"{other} is read", "outcomes": {"as_it_is": {}}}
+                read_by = {"quiet": True, "says": f"{label_of(data, other)} is read", "outcomes": {"as_it_is": {}}}
                 for outcome in prompts.setdefault("is_read", read_by).get("outcomes", {}).values():
                     outcome["schedule"] = [*outcome.get("schedule", ()), dict(edge)]
 

@@ -10,6 +10,7 @@ from whatelse.library.naming import name_for
 from whatelse.library.reading import operand
 from whatelse.library.wiring import feeders_in
 from whatelse.model.data import Data
+from whatelse.model.definition import Expression
 from whatelse.model.shapes import problem
 
 ESSENTIAL = re.compile(
@@ -65,12 +66,12 @@ MEASURES = {
         worst=True,
     ),
 }
-# What a consumer remembers, given that it is {lost} or {back} in this step. An outage of no length is none.
-_RECORDS = {
-    "lost_at": "now if {lost} else {0}_lost_at",
-    "losses": "{0}_losses + 1 if {lost} else {0}_losses - 1 if {back} and now == {0}_lost_at else {0}_losses",
-    "longest": "max({0}_longest, now - {0}_lost_at) if {back} else {0}_longest",
-    "back_at": "now if {back} and now > {0}_lost_at else {0}_back_at",
+# What a consumer records when it is lost, and when it is back. An outage of no length is none.
+_WHEN_LOST = {"lost_at": "now", "losses": "{0}_losses + 1"}
+_WHEN_BACK = {
+    "losses": "{0}_losses - (now == {0}_lost_at)",
+    "longest": "max({0}_longest, now - {0}_lost_at)",
+    "back_at": "(now if now > {0}_lost_at else {0}_back_at)",
 }
 
 
@@ -136,9 +137,16 @@ def _remember(element: Data, state: str, needs: Sequence[str]) -> None:
         element["states"][f"{state}_losses"] = 1
     for prompt in element.get("prompts", {}).values() if records else ():
         for sets in (o["set"] for o in prompt.get("outcomes", {}).values() if state in o.get("set", ())):
-            new = operand(sets[state])
-            changes = {"lost": f"{state} and not {new}", "back": f"not {state} and {new}"}
-            sets |= {f"{state}_{record}": _RECORDS[record].format(state, **changes) for record in records}
+            for test, values in _changes(state, sets[state]):
+                for name, value in ((f"{state}_{r}", values[r].format(state)) for r in records if r in values):
+                    sets[name] = f"{value} if {test} else {sets.get(name, name)}"
+
+
+def _changes(state: str, new: Expression) -> list[tuple[str, dict[str, str]]]:
+    """Return the ways in which setting the state can change it: each with its test, and what is then recorded."""
+    if not isinstance(new, str):
+        return [(f"not {state}", _WHEN_BACK) if new else (state, _WHEN_LOST)]
+    return [(f"{state} and not {operand(new)}", _WHEN_LOST), (f"not {state} and {operand(new)}", _WHEN_BACK)]
 
 
 def _metric(elements: Data, consumers: Sequence[str], measure: Measure, state: str, by: Sequence[str]) -> Data:

@@ -7,7 +7,7 @@ from itertools import product
 
 from whatelse.errors import Place, Problem
 from whatelse.library.following import add_to
-from whatelse.library.reading import Read, Reader, effects_of, operand
+from whatelse.library.reading import Read, Reader, effects_of, label_of, operand
 from whatelse.model.data import Data
 from whatelse.model.definition import place_of
 from whatelse.model.shapes import problem, quote
@@ -111,8 +111,7 @@ def _split(
         # The first keeps the part of the outcome that takes the rest.
         if "probability" in outcome or "slow" in ends:
             copy["probability"] = f"{operand(chance)} / {count}" if isinstance(chance, str) else chance / count
-        notes = ", ".join(_note(source, end) for source, end in chosen.items())
-        yield "_".join((key, *ends)), copy | {"says": f"{outcome.get('says', key.replace('_', ' '))} ({notes})"}
+        yield "_".join((key, *ends)), copy | {"says": _says(reader, name, outcome, chosen)}
 
 
 def _to_ends(chosen: Mapping[Source, str], own: str) -> Callable[[Read], str | None]:
@@ -140,10 +139,16 @@ def _chance(outcome: Data, others: list[Data]) -> Value:
     return " - ".join(("1", *taken)) if taken else 1
 
 
-def _note(source: Source, end: str) -> str:
-    if isinstance(source, int):
-        return end
-    return f"{'short' if end == 'fast' else 'long'} {source.name.replace('_', ' ')}"
+def _says(reader: Reader, name: str, outcome: Data, chosen: Mapping[Source, str]) -> str:
+    owner, prompt, key = name.split(".")
+    lengths = {"fast": "short", "slow": "long"}
+    notes = ", ".join(
+        f"{lengths[end]} {'delay' if isinstance(source, int) else source.name.replace('_', ' ')}"
+        for source, end in chosen.items()
+    )
+    if "says" not in outcome and reader.data["elements"][owner]["prompts"][prompt].get("quiet"):
+        return f"{label_of(reader.data, owner)} has a {notes}"
+    return f"{outcome.get('says', key.replace('_', ' '))} ({notes})"
 
 
 def _in_scenario(

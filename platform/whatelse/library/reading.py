@@ -103,6 +103,11 @@ def operand(expression: Expression) -> str:
     return str(value) if not isinstance(value, str) or value.replace(".", "_").isidentifier() else f"({value})"
 
 
+def label_of(data: Data, element: str) -> str:
+    """Return what people call an element."""
+    return str(data["elements"][element].get("label", element))
+
+
 def outcomes_in(data: Data) -> Iterator[tuple[Reader, Data]]:
     """Yield every outcome of a model, with the place that its expressions are read from."""
     for name, element in data["elements"].items():

@@ -10,7 +10,7 @@ from functools import partial
 
 from whatelse.errors import Place, Problem
 from whatelse.library.following import FLOW, MARK, Follower, add_to, reactions
-from whatelse.library.reading import Read, Reader, effects_of, operand, outcomes_in
+from whatelse.library.reading import Read, Reader, effects_of, label_of, operand, outcomes_in
 from whatelse.model.data import Data
 from whatelse.model.definition import Expression
 from whatelse.model.expressions import ExpressionError
@@ -25,6 +25,7 @@ class Store:
     """One store of one element."""
 
     owner: str
+    label: str
     name: str
     form: Data
 
@@ -64,7 +65,7 @@ def declare(data: Data, problems: list[Problem]) -> Stores:
     stores = {}
     for owner, element in data["elements"].items():
         for name, form in element.pop("stores", {}).items():
-            store = Store(owner, name, form)
+            store = Store(owner, label_of(data, owner), name, form)
             flags = {f"{name}_{mark}": False for mark in store.marks}
             add_to(element, "states", {name: 0, f"{name}_since": 0, f"{name}_rate": 0, **flags}, store.place, problems)
             if faults := list(_faults(Reader(data, owner), store)):
@@ -186,8 +187,12 @@ def _flowing(store: Store, level: str, what: str) -> Data:
     name = store.name
     checks = [{"prompt": f"{store.owner}.{name}_{mark}", "priority": MARK} for mark in store.marks]
     sets = {name: level, f"{name}_since": "now", f"{name}_rate": store.net}
-    says = f"the flow of {store.owner}'s {name.replace('_', ' ')} {what}"
-    return {"quiet": True, "says": says, "outcomes": {what: {"set": sets, "schedule": [*checks, *_ahead(store)]}}}
+    says = f"the flow of {store.label}'s {name.replace('_', ' ')} {what}"
+    return {
+        "quiet": True,
+        "says": says,
+        "outcomes": {what: {"says": says, "set": sets, "schedule": [*checks, *_ahead(store)]}},
+    }
 
 
 def _ahead(store: Store) -> Iterator[Data]:
