@@ -49,8 +49,7 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Follow every timeline of a scenario, and store them."""
-    values = {name: _value(text) for name, text in pairs(set, "--set").items()}
-    which: dict[str, Any] = {"scenario": scenario, "deviations": deviations, "set": values}
+    which: dict[str, Any] = {"scenario": scenario, "deviations": deviations, "set": settings(set)}
     which |= {"enable": enable or (), "disable": disable or (), "parts": parts}
     effort: dict[str, Any] = {"order": order.value, "workers": workers, "scheduler": scheduler}
     effort |= {"max_time": max_time, "max_steps": max_steps, "max_memory": max_memory}
@@ -77,6 +76,11 @@ def simulate(
         advice = "" if find else f" Go on with `whatelse simulate --resume {run.id}`, or bound it with --deviations."
         progress.note(f"The run is incomplete: {run.stopped}.{advice}")
         raise typer.Exit(3)
+
+
+def settings(written: list[str] | None) -> dict[str, Any]:
+    """Return the values that `--set` was given."""
+    return {name: _value(text) for name, text in pairs(written, "--set").items()}
 
 
 def _value(text: str) -> Any:

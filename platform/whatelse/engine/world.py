@@ -76,9 +76,10 @@ class World:
         self._opening = World.save(self)
         self._find_options()
 
-    def restart(self, prompts: Iterable[str] = ()) -> None:
-        """Go back to the start, and add a notice there for each of these prompts. Earlier saved points are lost."""
-        self.rewind(self._opening)
+    def inject(self, prompts: Iterable[str], anew: bool = False) -> None:
+        """Add a notice for each prompt, due now. With `anew`, first go back to the start of the scenario."""
+        if anew:
+            self.rewind(self._opening)
         for prompt in prompts:
             self.schedule(self.program.target(prompt), self.now, 0, ())
         self._find_options()

@@ -49,14 +49,13 @@ class FlowNetwork(Federate):
         self.layout = layout
         self._per = exact(context.number("per", 3_600)) * 1000
         self._stores = [store.node for store in layout.stores]
-        stores = np.zeros(len(layout.nodes), dtype=bool)
-        stores[self._stores] = True
-        givers, takers = layout.produces | stores, layout.consumes | stores
-        self.solver = Solver(layout.ends, layout.one_way, layout.priority, givers, takers)
+        self.solver = Solver(layout.ends, layout.one_way, layout.priority)
         self._places = {name: ("node", number) for number, name in enumerate(layout.nodes)}
         self._places |= {name: ("edge", number) for number, name in enumerate(layout.edges)}
         levels = tuple(store.level for store in layout.stores)
         self._state = State(levels=levels, rates=(Fraction(0),) * len(levels))
+        self._first: Solved | None = None
+        self._first = self.solve()
 
     def step(self, time: float, messages: Sequence[Change | Traffic]) -> list[Message]:
         before, now, stores = self._state, round(time * 1000), self.layout.stores
@@ -85,7 +84,7 @@ class FlowNetwork(Federate):
         self._state = saved
 
     def solve(self) -> Solved:
-        """Solve the network as it stands."""
+        """Solve the network as it stands. It always sets out from the first flow, so the past cannot bear on it."""
         layout, amounts = self.layout, dict(self.layout.amounts)
         for which in {place[:2] for place, _ in self._state.inputs}:
             amounts[which] = amounts[which].copy()
@@ -105,7 +104,8 @@ class FlowNetwork(Federate):
             _whole(amounts["edge", "capacity"], scale) * carries,
             *(_whole(each, scale) * works for each in (supply, demand, draw, fill)),
         )
-        return Solved(problem, self.solver.solve(problem), scale, amounts["node", "demand"])
+        near = self._first.solution if self._first and self._first.scale == scale else None
+        return Solved(problem, self.solver.solve(problem, near), scale, amounts["node", "demand"])
 
     def outputs(self, solved: Solved) -> dict[str, Array]:
         """Return what each node is `served`, and whether it is `reached` by as much as it needs."""

@@ -105,3 +105,9 @@ class Federate(ABC):
 def output_name(thing: str, key: str) -> str:
     """Return the state that holds a fact: `line_3_loading`, for the key `loading` of the thing `line.3`."""
     return "".join(each if each.isalnum() else "_" for each in (f"{thing}_{key}" if thing else key))
+
+
+def next_step(time: float, start: float, every: float) -> TimeStep:
+    """Return the first of evenly spaced steps that comes after a time."""
+    passed, length = round((time - start) * 1000), max(round(every * 1000), 1)
+    return TimeStep(start + (passed // length + 1) * length / 1000)
