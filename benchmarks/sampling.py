@@ -96,22 +96,22 @@ def rare_models() -> list[tuple[Setup, float]]:
     return [
         (setup(EXAMPLES / "feeds.yaml"), 0.002 * (0.01 + 0.99 * 0.004) * 0.02),
         (setup(HERE / "rare/backlog.yaml"), (odds - 1) / (odds**10 - 1)),
-        (setup(HERE / "rare/restart.yaml"), exp(-25) * sum(25**n / factorial(n) for n in range(5))),
         (setup(HERE / "rare/pumps.yaml"), float(expm(chain)[0][3])),
+        (setup(HERE / "rare/restart.yaml"), exp(-25) * sum(25**n / factorial(n) for n in range(5))),
     ]
 
 
 def rare() -> Iterator[Line]:
-    """The runs double until half the 95% interval is within 10%, and the time of every try counts."""
+    """The runs grow fourfold until half the 95% interval is within 10%, and the time of every try counts."""
     for chosen, truth in rare_models():
         unplanned, runs, spent = planned(chosen), 1_000, 0.0
         while True:
             found, seconds = timed(unplanned, Request(runs, 1))
             (estimate,), spent = found.end_states.values(), spent + seconds
-            if estimate.high - estimate.low <= 0.2 * estimate.expected or runs > 500_000:
+            if estimate.high - estimate.low <= 0.2 * estimate.expected or runs > 250_000:
                 break
-            runs *= 2
-        rate = 20_000 / timed(unplanned, Request(20_000, 1, plain=True))[1]
+            runs *= 4
+        rate = 10_000 / timed(unplanned, Request(10_000, 1, plain=True))[1]
         plain = (1.96 / 0.1) ** 2 * (1 - truth) / truth / rate
         text = f"{chosen.model.name}: {shown(estimate)} against {truth:.6g}, by {runs:,} runs and {spent:.2f} s"
         close = abs(estimate.expected - truth) <= 0.1 * truth
@@ -123,7 +123,7 @@ def buildings() -> Iterator[Line]:
         (file := Path(folder) / "campus.json").write_text(json.dumps(campus(200, shared=True)))
         command = [sys.executable, "-m", "whatelse"]
         began = time.perf_counter()
-        printed = subprocess.check_output([*command, "sample", str(file), "--runs", "8000", "--json"])
+        printed = subprocess.check_output([*command, "sample", str(file), "--runs", "6000", "--json"])
         seconds, facts = time.perf_counter() - began, json.loads(printed)
         subprocess.check_output([*command, "delete", facts["run"]])
     estimate = Estimate(**facts["metrics"]["unserved_kwh"])
@@ -142,9 +142,10 @@ def generator() -> Iterator[Line]:
 
 def levels() -> Iterator[Line]:
     chosen = setup(EXAMPLES / "levels.yaml")
-    truth = exact(chosen, "hours_lost")
-    fine, slow = timed(chosen, Request(20_000, 0, rules=Rules(level="fine")))
-    mixed, fast = timed(chosen, Request(20_000, 0))
+    freezers = sum(0.004 * 0.996 ** (n - 1) * (24 - n) for n in range(1, 25))
+    truth = freezers + 0.05 * sum(0.0001 * 0.9999 ** (n - 1) * (24 - n / 30) for n in range(1, 721))
+    fine, slow = timed(chosen, Request(5_000, 0, rules=Rules(level="fine")))
+    mixed, fast = timed(chosen, Request(5_000, 0))
     for words, found, seconds in (("all fine", fine, slow), (f"adjusted to {mixed.rules.adjusted}", mixed, fast)):
         estimate = found.metrics["hours_lost"]
         text = f"levels {words}: {shown(estimate)} against {truth:.6g}, in {seconds:.1f} s"

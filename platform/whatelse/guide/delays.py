@@ -61,8 +61,8 @@ def _edges(data: Data) -> Iterator[tuple[Place, Data]]:
 
 def _rewrite(data: Data, place: Place, edge: Data) -> tuple[str, list[Interval]]:
     """The new prompt belongs to the edge's target, so the dependency network stays as it was."""
-    if edge["after"].count("(") > edge["after"].count(")") and len(edge) > 2:
-        raise DelayError("is cut off at a comma; between { and } put it in quotes")
+    if edge["after"].count("(") > edge["after"].count(")"):
+        raise DelayError("lacks a closing bracket; between { and } a comma cuts it off, so put it in quotes")
     delay = intervals.read(edge["after"])
     target = str(edge.get("prompt")).replace("$self.", f"{place[1]}.")
     owner, _, prompt = target.partition(".")

@@ -31,7 +31,7 @@ def first_plan(model: Model) -> Data:
 
 
 def _troubles(model: Model) -> dict[str, list[str]]:
-    """Return, by element, each later outcome that has a rival, and what comes only after a delay that may pass the end."""
+    """Return, by element, each unexpected outcome, and each that follows a delay which may pass the end."""
     delays = section(model, "delays")
     found: dict[str, list[str]] = defaultdict(list)
     for name, prompt in model.prompts.items():

@@ -34,7 +34,7 @@ def learn(runs: Sequence[Drawn], worth: Array) -> Learned | None:
     tilts = {
         site: Tilt(
             {option: counts.get(option, 0.0) / usual for option, usual in expected[site].items() if usual},
-            max(_LEAST_DOUBT, 1 / (1 + sum(counts.values()))),
+            max(_LEAST_DOUBT, len(expected[site]) / (len(expected[site]) + 2 * sum(counts.values()))),
         )
         for site, counts in seen.items()
         if _stands_out(counts, expected[site], len(seen))

@@ -33,7 +33,7 @@ _MOST_TILTED_VISITS = 500  # a tilt could keep alive a loop that the model's own
 _MOST_STEPS = 8 * LONGEST_OPEN_TIMELINE
 _MOST_MENUS = 50_000
 # The shortest and the longest interval of a delay are cut again, so that a proposal can reach far into the tails.
-_SHORT_TAIL, _LONG_TAIL = (0, 0.01, 0.1, 1), (0, 0.7, 0.9, 0.99, 0.999, 0.9999, 1)
+_SHORT_TAIL, _LONG_TAIL = (0, 0.01, 0.1, 1), (0, 0.7, *(1 - 0.1**power for power in range(1, 9)), 1)
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ class Sighting(NamedTuple):
 
 
 class Tracker:
-    """Moves a plan's diagrams as a timeline's outcomes come. It goes by states alone, as the other rules are guesses."""
+    """Moves a plan's diagrams as a timeline's outcomes come. It goes by states, and not by the other rules."""
 
     def __init__(self, model: Model) -> None:
         self.diagrams = diagrams_from(section(model, "plan"))
