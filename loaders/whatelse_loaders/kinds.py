@@ -62,7 +62,9 @@ class Kinds:
             what = f'The type "{text}" is not known (--type says what it is)' if text else "No type is given"
             (notes.detail if many else notes.assume)(entries[0].spot, f"{what}, so these are plain equipment: {labels}")
         matched = [(e[0], kind) for (key, kind), e in self._entries.items() if kind and key and key not in self._chosen]
-        if guessed := [(entry, kind) for entry, kind in matched if not self._is_exact(entry.type_text)]:
+        if guessed := [
+            (entry, kind) for entry, kind in matched if entry.states_type and not self._is_exact(entry.type_text)
+        ]:
             listed = ", ".join(f'"{entry.type_text}" as {kind.name}' for entry, kind in guessed[:_MOST_ASSUMED])
             more = "; --dry-run lists the rest" if len(guessed) > _MOST_ASSUMED else ""
             notes.warn(guessed[0][0].spot, f"types are read from their words (--type overrides): {listed}{more}")
