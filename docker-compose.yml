@@ -1,4 +1,5 @@
-# A team's database: NEO4J_PASSWORD=... docker compose up -d
+# A team's database and workbench: NEO4J_PASSWORD=... docker compose up -d
+# Then `docker compose logs workbench` shows the link that makes the first account.
 # With a Dask cluster too: add --profile cluster.
 # Ports open on loopback only, unless LISTEN names another address.
 services:
@@ -25,6 +26,21 @@ services:
       interval: 5s
       retries: 30
 
+  workbench:
+    build: .
+    restart: unless-stopped
+    init: true
+    command: whatelse serve --host 0.0.0.0 --port 8080
+    ports: ["${LISTEN:-127.0.0.1}:8080:8080"]
+    volumes: ["accounts:/home/whatelse"]
+    environment:
+      WHATELSE_HOME: /home/whatelse/data
+      NEO4J_URI: bolt://neo4j:7687
+      NEO4J_USERNAME: neo4j
+      NEO4J_PASSWORD: "${NEO4J_PASSWORD:?choose a password of at least 8 characters}"
+    depends_on:
+      neo4j: {condition: service_healthy}
+
   # Dask has no passwords, and runs whatever it is sent, so its port always stays on loopback.
   scheduler:
     profiles: [cluster]
@@ -40,4 +56,5 @@ services:
     depends_on: [scheduler]
 
 volumes:
+  accounts:
   neo4j:

@@ -5,13 +5,15 @@ RETURN [key IN element._properties | [key, element[key]]] AS properties,
        COLLECT { MATCH (element)-[:HAS_PARAMETER]->(n) RETURN [n.name, n.value] ORDER BY n._number } AS parameters,
        COLLECT {
          MATCH (element)-[:HAS_PROMPT]->(prompt)
+         WITH prompt ORDER BY prompt._number
          RETURN prompt {.name, .says, .quiet, size: COUNT { (prompt)-[:HAS_OUTCOME]->() }, outcomes: COLLECT {
            MATCH (prompt)-[:HAS_OUTCOME]->(outcome)
            WITH outcome ORDER BY outcome._number LIMIT $most
            RETURN outcome {.name, .says, .when, .probability, .sets, size: COUNT { (outcome)-[:SCHEDULES]->() },
                            edges: COLLECT {
                              MATCH (outcome)-[edge:SCHEDULES]->(next)
-                             RETURN edge {.after, prompt: next.name, says: next.says} ORDER BY edge._number LIMIT $most
+                             WITH edge, next ORDER BY edge._number LIMIT $most
+                             RETURN edge {.after, prompt: next.name, says: next.says}
                            }}
-         }} ORDER BY prompt._number
+         }}
        } AS prompts

@@ -7,5 +7,6 @@ RETURN collect([
   coalesce(element.network, element.infrastructure),
   coalesce(element.longitude, element.lon, element.x), coalesce(element.latitude, element.lat, element.y),
   CASE element.role WHEN 'edge' THEN [element.from, element.to] END,
+  EXISTS { (element)-[:HAS_PROMPT]->() } AND NOT EXISTS { (element)-[:HAS_PROMPT]->(p) WHERE p.quiet IS NULL },
   [(element)-[:DEPENDS_ON]->(other) | other.name]
 ]) AS elements

@@ -1,10 +1,14 @@
 """A workspace for one signed-in person. All share one connection, and what has been read through it."""
 
+import gc
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from whatelse.api.files import FileName
 from whatelse.api.run import Run
 from whatelse.api.workspace import Workspace
+from whatelse.engine.explore import no_garbage_collection
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
 from whatelse.progress import Progress
@@ -15,6 +19,9 @@ from whatelse.store.model_reader import read_model
 from whatelse.store.versions import Version
 from whatelse.web.memo import Memo
 from whatelse.web.outline import Outline, read_outline
+
+_Read = TypeVar("_Read")
+_LARGE = 5_000  # elements
 
 
 @dataclass(frozen=True)
@@ -39,10 +46,10 @@ class Desk(Workspace):
 
     def definition(self, version: Version) -> Model:
         """Return the whole model, which for a large one takes seconds the first time."""
-        return self.shelves.models.get(version, lambda: read_model(self.database, version))
+        return self.shelves.models.get(version, lambda: _lasting(read_model, self.database, version))
 
     def outline(self, version: Version) -> Outline:
-        return self.shelves.outlines.get(version, lambda: read_outline(self.database, version))
+        return self.shelves.outlines.get(version, lambda: _lasting(read_outline, self.database, version))
 
     def run(self, id: str = "latest") -> Run:
         rows = self.database.query("web/run_stamp", run=id)
@@ -59,3 +66,12 @@ class Desk(Workspace):
     def _version(self, model: FileName) -> tuple[Version, Document | None]:
         """What a browser sends is never the name of a file on the server."""
         return self.version(str(model)), None
+
+
+def _lasting(read: Callable[[Database, Version], _Read], database: Database, version: Version) -> _Read:
+    """A large model is millions of objects with no cycles. The collector would stop every page to walk them."""
+    with no_garbage_collection():
+        found = read(database, version)
+        if version.elements > _LARGE:
+            gc.freeze()
+    return found

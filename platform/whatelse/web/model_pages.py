@@ -23,9 +23,9 @@ _MOST_LISTED = 40  # outcomes of a prompt, and edges of an outcome
 @routes.get("/model")
 def site(visit: Visit) -> Response:
     outline, model = visit.outline, visit.text("model")
-    whole = len(outline.entries) <= MOST_BOXES
+    whole = len(outline.real) <= MOST_BOXES
     if whole:
-        drawn = diagrams.of_elements(outline, model, list(outline.entries))
+        drawn = diagrams.of_elements(outline, model, outline.real)
     else:
         largest = sorted(outline.groups, key=lambda group: -len(outline.groups[group]))[:MOST_BOXES]
         nodes = {group: Node(group, link("/model/group", model=model, name=group)) for group in largest}

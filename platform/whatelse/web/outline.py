@@ -29,12 +29,18 @@ class Entry(NamedTuple):
     x: Any
     y: Any
     ends: list[str] | None
+    bookkeeping: bool
     needs: list[str]
 
 
 @dataclass(frozen=True)
 class Outline:
     entries: dict[str, Entry]
+
+    @cached_property
+    def real(self) -> list[str]:
+        """The elements that stand for something on the site."""
+        return [name for name, entry in self.entries.items() if not entry.bookkeeping]
 
     @cached_property
     def dependents(self) -> dict[str, list[str]]:
@@ -62,16 +68,16 @@ class Outline:
     @cached_property
     def groups(self) -> dict[str, list[str]]:
         found = defaultdict(list)
-        for name, group in self.group_of.items():
-            found[group].append(name)
+        for name in self.real:
+            found[self.group_of[name]].append(name)
         return dict(found)
 
     @cached_property
     def group_needs(self) -> dict[str, list[str]]:
         """The groups that each group depends on."""
         found: dict[str, dict[str, None]] = {group: {} for group in self.groups}
-        for name, group in self.group_of.items():
-            found[group] |= {self.group_of[other]: None for other in self.entries[name].needs}
+        for name in self.real:
+            found[self.group_of[name]] |= {self.group_of[other]: None for other in self.entries[name].needs}
         return {group: [other for other in others if other != group] for group, others in found.items()}
 
     def find(self, text: str) -> Entry:
@@ -104,4 +110,9 @@ class Outline:
 
 def read_outline(database: Database, version: Version) -> Outline:
     rows = database.query("web/outline", **version.key)[0]["elements"]
-    return Outline({row[0]: Entry(*row) for row in rows})
+    entries = {row[0]: Entry(*row) for row in rows}
+    # What only keeps the books, such as the picker of failures, is tied to everything and would hide the rest.
+    for entry in entries.values():
+        ties = () if entry.bookkeeping else dict.fromkeys((*entry.needs, *(entry.ends or ())))
+        entry.needs[:] = [other for other in ties if other in entries and not entries[other].bookkeeping]
+    return Outline(entries)

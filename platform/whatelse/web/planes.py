@@ -1,5 +1,6 @@
 """Sorts a model's elements into one plane for each infrastructure, and gives each a place on it."""
 
+import re
 from collections import Counter, defaultdict
 from math import ceil, cos, radians, sin, sqrt
 from statistics import fmean
@@ -11,14 +12,15 @@ from whatelse.web.outline import Entry, Outline
 Spot = tuple[float, float]
 
 _MOST_PLANES = 8
+_ON_TOP = {"services": 1, "people": 2, "other": 3}
 _GOLDEN_ANGLE = 2.399963  # radians; points on such a spiral never crowd
 
 
 def scene(outline: Outline) -> dict[str, Any]:
     """Return planes, nodes as [name, label, plane, x, y] with x and y from -1 to 1, and links as pairs of places."""
-    outline = _without_solvers(outline)
+    outline = Outline({name: outline.entries[name] for name in outline.real})
     plane_of = _planes(outline)
-    planes = list(dict.fromkeys(plane_of.values()))
+    planes = sorted(dict.fromkeys(plane_of.values()), key=lambda plane: _ON_TOP.get(plane, 0))
     located = {name: (e.x, e.y) for name, e in outline.entries.items() if _is_number(e.x) and _is_number(e.y)}
     spots = _fitted(_by_coordinates(outline, located) if located else _by_group(outline))
     places = {name: place for place, name in enumerate(outline.entries)}
@@ -29,15 +31,6 @@ def scene(outline: Outline) -> dict[str, Any]:
         "links": sorted(links),
         "located": len(located),
     }
-
-
-def _without_solvers(outline: Outline) -> Outline:
-    """The element that stands for a network is tied to all its members. Its edges are drawn to their ends instead."""
-    solvers = {entry.network for entry in outline.entries.values() if entry.ends}
-    kept = {name: entry for name, entry in outline.entries.items() if name not in solvers}
-    return Outline(
-        {n: e._replace(needs=[o for o in (*e.needs, *(e.ends or ())) if o in kept]) for n, e in kept.items()}
-    )
 
 
 def _is_number(value: Any) -> bool:
@@ -84,8 +77,11 @@ def _by_coordinates(outline: Outline, located: dict[str, Spot]) -> dict[str, Spo
 
 
 def _by_group(outline: Outline) -> dict[str, Spot]:
-    """Each building gets a patch of a grid. Without buildings, elements stand in the order of the model."""
-    patches = list(outline.groups.values()) if outline.grouped_by == "building" else [[n] for n in outline.entries]
+    """Each building gets a patch of a grid. Without buildings, elements with the same number share one."""
+    numbered = defaultdict(list)
+    for name in outline.entries:
+        numbered[re.sub(r"\D", "", name) or name].append(name)
+    patches = list((outline.groups if outline.grouped_by == "building" else numbered).values())
     across, spots = ceil(sqrt(len(patches))), {}
     for number, names in enumerate(patches):
         for turn, name in enumerate(names):

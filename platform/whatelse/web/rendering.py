@@ -1,5 +1,6 @@
 """Fills the templates. Everything that goes into one is escaped."""
 
+import re
 from datetime import datetime
 from typing import Any
 from urllib.parse import urlencode
@@ -21,6 +22,12 @@ def shown(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def _sentence(text: object) -> str:
+    """Begin with a capital, unless the first word is a tag such as gen_2, which stays as it was written."""
+    words = str(text)
+    return words[:1].upper() + words[1:] if re.match(r"[a-z']+([ ,:]|$)", words) else words
+
+
 def _moment(when: datetime) -> str:
     return f"{when.day} {when:%b %Y, %H:%M} UTC"
 
@@ -35,7 +42,7 @@ _TEMPLATES = jinja2.Environment(
 _TEMPLATES.globals |= {"link": link, "words": sentences, "Role": Role, "chart": curves, "odds": odds}
 _TEMPLATES.globals |= {"box": (network.BOX_WIDTH, network.BOX_HEIGHT), "shortest_password": SHORTEST_PASSWORD}
 _TEMPLATES.filters |= {"shown": shown, "moment": _moment, "spaced": lambda name: str(name).replace("_", " ")}
-_TEMPLATES.filters["sentence"] = lambda text: str(text)[:1].upper() + str(text)[1:]
+_TEMPLATES.filters["sentence"] = _sentence
 
 
 def render(template: str, /, **values: Any) -> str:

@@ -1,10 +1,12 @@
 """Puts the pages together, and serves them."""
 
 import socket
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
 from functools import partial
 from pathlib import Path
 
+import anyio.to_thread
 import uvicorn
 from starlette import routing
 from starlette.applications import Starlette
@@ -48,7 +50,8 @@ ROUTES = [
 def application(site: Site) -> Starlette:
     missing = Route("GET", "/{rest:path}", None, _missing)
     pages = [routing.Route(r.path, partial(r.answer, site), methods=[r.method]) for r in (*ROUTES, missing)]
-    return Starlette(routes=[routing.Mount("/static", StaticFiles(directory=Path(__file__).parent / "static")), *pages])
+    static = routing.Mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    return Starlette(routes=[static, *pages], lifespan=_with_threads)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -74,6 +77,13 @@ def serve(workspace: Workspace, home: Path, listener: socket.socket, ready: Call
             uvicorn.Server(config).run([listener])
         finally:
             site.jobs.close()
+
+
+@asynccontextmanager
+async def _with_threads(_: Starlette) -> AsyncIterator[None]:
+    """Each request that waits for a large model holds a thread, and quick pages must still find one."""
+    anyio.to_thread.current_default_thread_limiter().total_tokens = 200
+    yield
 
 
 def _missing(visit: Visit) -> Response:

@@ -20,7 +20,11 @@ _LISTED, _CHARTED, _CAUSES = 12, 3, 6
 @routes.get("/timelines")
 def timelines(visit: Visit) -> Response:
     run = visit.any_run
-    return visit.page("timelines", run=run, facts=visit.desk.opened(run).stored.properties if run else {})
+    if not run:
+        return visit.page("timelines", run=None)
+    metrics = visit.desk.database.query("web/settings", model=run.model, version=run.version)[0]["metrics"]
+    labels = {metric["name"]: metric["label"] for metric in metrics}
+    return visit.page("timelines", run=run, labels=labels, facts=visit.desk.opened(run).stored.properties)
 
 
 @routes.get("/timelines/list")
@@ -96,9 +100,10 @@ def timeline_of(visit: Visit) -> Timeline:
 def stage(visit: Visit, steps: Sequence[Step]) -> Diagram:
     """Draw all of a small model, and of a large one what is nearest to the deviations among these steps."""
     outline = visit.outline
-    names = list(outline.entries)
+    names = outline.real
     if len(names) > MOST_BOXES:
-        centres = [step for step in steps if step.deviation and step.sets] or [step for step in steps if step.sets][:1]
+        steps = [step for step in steps if not outline.entries[element_of(step.outcome)].bookkeeping]
+        centres = [step for step in steps if step.deviation] or steps[:1]
         names = outline.around([element_of(step.outcome) for step in centres][:3] or names[:1], MOST_BOXES // 2, 12)
     return diagrams.of_elements(outline, visit.version, names)
 

@@ -25,13 +25,11 @@ from whatelse.web.visit import Visit, value_of
 from whatelse.web.what_if import Change, Played
 
 routes = Routes()
-_MOST_CHANGES, _MOST_OFFERED = 500, 30
+_MOST_CHANGES, _MOST_OFFERED = 100, 30
 
 
 @routes.get("/what-if")
 def page(visit: Visit) -> Response:
-    if visit.text("id"):
-        return visit.go(_address(visit, list(what_if.picks_in(timeline_of(visit).steps)), 0))
     return visit.page("what_if")
 
 
@@ -81,8 +79,12 @@ def keep(visit: Visit) -> Response:
     name = re.sub(r"\W+", "_", visit.text("name"), flags=re.ASCII).strip("_").lower()
     if not name.isidentifier() or name in original.scenarios:
         raise InputError("give the scenario a name that begins with a letter, and that no other scenario has")
+    changes = _with_picks(visit, changes)
     kept, timeline = what_if.as_scenario(played, changes)
-    said = listing((each.words(kept.model) for each in changes), 8) or "nothing is changed"
+    said = (
+        listing((each.words(kept.model) for each in changes if each.kind != "pick" or each in played.met), 8)
+        or "nothing is changed"
+    )
     scenario = replace(kept.scenario, description=f"As {kept.scenario_name}, where {said}."[:1_000])
     model = replace(kept.model, scenarios={**original.scenarios, name: scenario})
     if problems := merges.problems_of(model):
@@ -130,15 +132,21 @@ def _changes(visit: Visit) -> list[Change]:
         raise InputError("That address holds changes that cannot be read.") from None
 
 
+def _with_picks(visit: Visit, changes: Sequence[Change]) -> list[Change]:
+    """A timeline of a run is played by picking its deviations. A later pick at the same place wins."""
+    return [*what_if.picks_in(timeline_of(visit).steps if visit.text("id") else ()), *changes]
+
+
 def _played(visit: Visit, changes: Sequence[Change]) -> Played:
+    every = _with_picks(visit, changes)
     key = "played", visit.version, str(_base(visit, changes))
-    return visit.site.shelves.results.get(key, lambda: what_if.play(what_if.changed(_setup(visit), changes), changes))
+    return visit.site.shelves.results.get(key, lambda: what_if.play(what_if.changed(_setup(visit), changes), every))
 
 
 def _base(visit: Visit, changes: Sequence[Change]) -> dict[str, str]:
     """The fields that say what is played."""
     written = json.dumps([astuple(each) for each in changes], separators=(",", ":")) if changes else ""
-    return {key: visit.text(key) for key in ("model", "run", "scenario")} | {"changes": written}
+    return {key: visit.text(key) for key in ("model", "run", "id", "scenario")} | {"changes": written}
 
 
 def _address(visit: Visit, changes: Sequence[Change], taken: int) -> str:

@@ -13,7 +13,7 @@ export async function start(place) {
     nodes,
     links: scene.links.map((ends) => ends.map((end) => nodes[end])),
     planes: scene.planes.map((name) => ({ name: sentence(name), shown: true, count: make("small") })),
-    view: { turn: -0.5, tilt: 0.42, zoom: 1, x: 0, y: 0 },
+    view: { turn: -0.5, tilt: scene.planes.length > 2 ? 0.3 : 0.6, zoom: 1, x: 0, y: 0 },
     chosen: [],
   };
   let waiting = false;
@@ -66,7 +66,6 @@ export async function start(place) {
     describe();
     redraw();
   });
-  canvas.world = world;
   place.addEventListener("moment", colour);
   new ResizeObserver(redraw).observe(canvas);
   colour();
@@ -124,8 +123,8 @@ function nearest({ nodes, links, planes }, x, y) {
 }
 
 function projection(width, height, { turn, tilt, zoom, x: left, y: top }, levels) {
-  const gap = Math.min(1.05, 3.2 / Math.max(levels - 1, 1));
-  const scale = Math.min(width / 3.5, height / (gap * (levels - 1) + 1.9)) * zoom;
+  const gap = Math.min(0.95, 2.3 / Math.max(levels - 1, 1));
+  const scale = Math.min(width / 3.5, height / (gap * (levels - 1) + (levels > 2 ? 1.35 : 2.2))) * zoom;
   const [cosTurn, sinTurn, cosTilt, sinTilt] = [Math.cos(turn), Math.sin(turn), Math.cos(tilt), Math.sin(tilt)];
   return (x, y, level) => {
     const [across, away, up] = [x * cosTurn - y * sinTurn, x * sinTurn + y * cosTurn, (level - (levels - 1) / 2) * gap];

@@ -9,7 +9,7 @@ const behaviours = {
   opens: (branch) =>
     branch.addEventListener("toggle", () => fill(branch.lastElementChild, branch.dataset.opens), { once: true }),
   more: (button) => button.addEventListener("click", () => more(button)),
-  auto: (form) => form.addEventListener("change", () => form.requestSubmit()),
+  auto: (form) => form.addEventListener("change", ({ target }) => target.type === "text" || form.requestSubmit()),
   suggest,
   follow,
   forecast,
@@ -113,8 +113,9 @@ document.addEventListener("submit", async (event) => {
 });
 
 // Shows what others do to the model. A part of the page in which someone has begun to type is left alone.
-async function watch({ pulse, version, run }) {
-  let seen = { version: Number(version), run: run || null, jobs: [] };
+async function watch({ pulse, seen: atFirst }) {
+  const shown = ["version", "run", document.querySelector("[data-follows]")?.dataset.follows];
+  let seen = { ...JSON.parse(atFirst), jobs: [] };
   document.addEventListener("input", (event) => event.target.closest("[data-live]")?.removeAttribute("data-live"));
   for (;;) {
     await pause(2);
@@ -123,7 +124,7 @@ async function watch({ pulse, version, run }) {
       const news = `${now.author} made version ${now.version}: ${now.message}`;
       document.querySelector(".toasts").append(make("p", {}, news));
     }
-    if (["version", "run", "jobs"].some((key) => String(now[key]) !== String(seen[key]))) {
+    if (shown.some((key) => String(now[key]) !== String(seen[key]))) {
       const page = parse(await markup(location.href).catch(() => ""));
       for (const part of document.querySelectorAll("[data-live]")) part.replaceWith(page.getElementById(part.id) ?? part);
       wake(document);

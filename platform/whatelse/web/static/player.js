@@ -71,9 +71,8 @@ function tell(list, told, present, choose) {
   const first = Math.max(0, Math.min(present - LINES / 2, told.length - LINES));
   const lines = told.slice(first, first + LINES).map((step, n) => {
     const className = [step.deviation && "deviation", first + n > present && "ahead", first + n === present && "acting"];
-    const time = make("time", {}, n && told[first + n - 1].time === step.time ? "" : step.time);
     const properties = { className: className.filter(Boolean).join(" "), onclick: () => choose(step) };
-    return make("li", properties, time, sentence(step.says));
+    return make("li", properties, make("time", {}, step.time), sentence(step.says));
   });
   const left = told.length - first - lines.length;
   const last = left ? `and ${left.toLocaleString("en")} more: move the slider` : told.length ? "" : "Nothing happens.";

@@ -32,4 +32,5 @@ export function complain(place, error) {
   message.scrollIntoView({ block: "nearest" });
 }
 
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+// A tag such as gen_2 stays as it was written.
+export const sentence = (text) => text.replace(/^[a-z](?=[a-z']*([ ,:]|$))/, (letter) => letter.toUpperCase());
