@@ -15,13 +15,18 @@ _OPERANDS = {"not": 1, "imply": 2}
 _CONNECTIVES = ("and", "or", "nand", "nor", "xor", "iff", "atleast", "cardinality", *_OPERANDS)
 
 
+class _Diagram(BDD):  # type: ignore[misc]
+    def __del__(self) -> None:
+        """The library's own looks for leaks, which is slow, and fails on a diagram that was cut short."""
+
+
 class Logic:
     """A function is a node's number, negative for its negation. `events` are in the order in which they were met."""
 
     def __init__(self, definitions: Definitions) -> None:
         self.events: list[Definition] = []
         self._definitions = definitions
-        self._diagram = BDD()
+        self._diagram = _Diagram()
         self._diagram.max_nodes = MOST_NODES
         self._known: dict[Definition, int | None] = {}
 

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from samples import CASES, campus, every_timeline, model_of, setup
 from whatelse.engine import replay
-from whatelse.engine.explore import Plan
+from whatelse.engine.explore import Plan, explore
 from whatelse.engine.program import Program
 from whatelse.engine.search import Bounds
-from whatelse.engine.world import World
+from whatelse.engine.world import World, fixed
 from whatelse.explain import cut_sets, distribution, ladder
 from whatelse.explain.condition import Condition
 from whatelse.explain.cut_sets import CutSets
@@ -144,6 +144,15 @@ def test_where_sums_are_too_many_the_rounded_bounds_hold_the_exact_answer_closel
         above = fsum(level.probability for level in levels if level.value > rounded.value)
         assert rounded.probability is None
         assert rounded.low - 1e-15 <= above <= rounded.high + 1e-15
+
+
+def test_a_sum_over_parts_equals_the_figure_that_the_whole_run_gives():
+    chosen = setup(campus(3, False))
+    worst = explore(chosen, Plan(Bounds(5), parts=False)).timelines.metrics["unserved_kwh"].max
+    graph = explored_graph(chosen, Plan(Bounds(5), parts=True), ["unserved_kwh"])
+    assert any(Ladder(graph, Condition(f"unserved_kwh == {worst!r}")).meets)
+    assert ladder.total(fixed(0.1) + fixed(0.2)) == 0.3
+    assert ladder.total(fixed(1 / 3) + fixed(4 / 3), [5 / 3]) == 5 / 3 != 1 / 3 + 4 / 3
 
 
 def test_too_many_cut_sets_are_cut_at_a_size_and_too_many_sums_are_refused(monkeypatch):

@@ -28,11 +28,16 @@ def fault_of(model: Model, text: str, others: Sequence[str] = ()) -> str | None:
 
 
 class Condition:
-    """A checked condition. Its methods take one value, or one range, for each of its `columns`."""
+    """A checked condition. Its methods take one value, or one range, for each of its `columns`.
+
+    `figures` are the numbers in it, with either sign.
+    """
 
     def __init__(self, text: str) -> None:
         parsed = expressions.parse(text)
         self.text, self.columns = text, parsed.names
+        numbers = (each for each in parsed.operands if isinstance(each, int | float))
+        self.figures = [sign * number for number in numbers for sign in (1, -1)]
         self._holds = expressions.build(parsed, lambda name: ("state", self.columns.index(name)))
         self._tree = ast.parse(text.strip().replace("\n", " ") if self.columns else "0", mode="eval").body
         self._judged = bool(self.columns) and len(list(ast.walk(self._tree))) <= _MOST_NODES

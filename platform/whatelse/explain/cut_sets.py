@@ -1,7 +1,7 @@
 """The minimal sets of deviations that lead to a condition."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from math import inf
 from typing import Any
@@ -46,18 +46,30 @@ class CutSets:
         self.found = {outcomes: list(nodes_of(t)) for outcomes, t in onward[0].items() if len(outcomes) <= self.largest}
 
     def _towards(self, part: Part, ends: Collection[Node]) -> Family:
-        families: dict[Node, Family] = {}
+        after: dict[Node, Family] = {}
         at_branch: dict[tuple[Node, ...], Family] = {}
         for node in reversed(part):
-            if (family := at_branch.get(following := tuple(node.following))) is None:
-                family = at_branch[following] = self._minimal(map(families.__getitem__, following))
-            family = _NO_DEVIATION if node in ends else family
-            if node.choice and family:
-                repeats = any(node.outcome in outcomes for outcomes in family)
-                family = self._joined({frozenset([node.outcome]): (node,)}, family)
-                family = self._reduced(family) if repeats else family
-            families[node] = family
-        return families[part[0]]
+            if (following := tuple(node.following)) not in at_branch:
+                at_branch[following] = self._at_branch(following, after)
+            after[node] = _NO_DEVIATION if node in ends else at_branch[following]
+        return after[part[0]]
+
+    def _at_branch(self, steps: Sequence[Node], after: Mapping[Node, Family]) -> Family:
+        """The sets after the expected outcome are minimal already, and most branches add only a few to them."""
+        usual = next((after[step] for step in steps if not step.choice), {})
+        deviations = [step for step in steps if step.choice]
+        new: Family = {}
+        for step in deviations:
+            for outcomes, turns in after[step].items():
+                if outcomes not in usual:
+                    new.setdefault(outcomes | {step.outcome}, (step, turns))
+        if not new:
+            return usual
+        again = any(step.outcome in outcomes for step in deviations for outcomes in usual)
+        if again or len(usual) + len(new) > MOST_SETS:
+            return self._reduced(new | usual)
+        sizes = set(map(len, usual))
+        return usual | {s: turns for s, turns in self._reduced(new).items() if not _holds_one_of(s, usual, sizes)}
 
     def _joined(self, first: Family, second: Family) -> Family:
         if first == _NO_DEVIATION or second == _NO_DEVIATION:

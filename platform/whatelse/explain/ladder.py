@@ -5,8 +5,8 @@ end are one: for `unserved_kwh > 0` there are two at each part, "nothing yet" an
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property, partial
 from math import fsum, ulp
 from operator import add
 
@@ -24,11 +24,17 @@ Ending = tuple[tuple[int, ...], int]
 _Span = tuple[list[int], list[int]]
 
 
-def total(value: int) -> float:
-    """Return a sum over parts. Each addend was rounded, so one that just misses a round figure is that figure."""
+def total(value: int, figures: Sequence[float] = ()) -> float:
+    """Return a sum over parts. Each addend was rounded, so a sum that just misses a figure is taken to be it.
+
+    That is one of `figures`, or any of at most 12 digits.
+    """
     number = value / ONE
-    short = float(f"{number:.12g}")
-    return short if abs(short - number) <= 4 * ulp(number) else number
+    slack = 4 * ulp(number)
+    for figure in (*figures, float(f"{number:.12g}")):
+        if abs(figure - number) <= slack:
+            return figure
+    return number
 
 
 class Ladder:
@@ -41,7 +47,8 @@ class Ladder:
             for masses in graph.masses
         ]
         self.moves: list[list[dict[Ending, int]]] = []
-        self._as_number = total if len(graph.parts) > 1 else ONE.__rtruediv__
+        self._as_number: Callable[[int], float]
+        self._as_number = partial(total, figures=condition.figures) if len(graph.parts) > 1 else ONE.__rtruediv__
         self._bound = min(graph.bound or 0, sum(max(used for _, used in own.values()) for own in self.endings))
         self._sums = 0
         rungs: list[Ending] = [((0,) * len(condition.columns), 0)]
