@@ -78,6 +78,9 @@ def settle(layouts: Sequence[Layout], notes: Notes) -> set[str]:
     for layout in layouts:
         _take_chosen(layout, notes)
         _take_links(layout, notes)
+    if not any(layout.cells("fed_from", "feeds", "to") for layout in layouts):
+        for layout in layouts:
+            _take_dependencies_as_feeds(layout, notes)
     named = keys_named(cell for layout in layouts for cell in layout.cells(*LINKING))
     for layout in layouts:
         _take_id(layout, named, notes)
@@ -85,6 +88,7 @@ def settle(layouts: Sequence[Layout], notes: Notes) -> set[str]:
             if role not in (*LINKING, "id", *layout.roles):
                 _take_one(layout, role, notes)
         _take_units_row(layout, notes)
+        _take_commodity(layout)
     return named | keys_named(cell for layout in layouts for cell in layout.cells("crew", "watcher"))
 
 
@@ -117,6 +121,29 @@ def _take_links(layout: Layout, notes: Notes) -> None:
         layout.give(role, [place for _, place in found if place not in passed])
         if passed:
             _say_choice(layout, role, alone[0][1], passed, notes)
+
+
+def _take_dependencies_as_feeds(layout: Layout, notes: Notes) -> None:
+    """Where "Depends On" is all there is, it is the site's word for "Fed From"."""
+    found = layout.roles.get("needs", ())
+    if found and "needs" not in layout.options.columns and all(plain(c.header).startswith("depend") for c in found):
+        layout.give("fed_from", [column.place for column in layout.roles.pop("needs")])
+        advice = f'if an asset needs all that it names, use --column "needs={found[0].header}"'
+        notes.assume(layout.top, f'"{found[0].header}" is taken to name feeders, of which one is enough; {advice}')
+
+
+def _take_commodity(layout: Layout) -> None:
+    """The "Type" or "Service" of connections that are no assets may be what they carry."""
+    if "to" not in layout.roles or layout.roles.keys() & {"id", "commodity"} or "type" in layout.options.columns:
+        return
+    layout.roles.pop("type", None)
+    ignored = {column.place for column in layout.roles.get(IGNORE, ())}
+    for column in layout.others():
+        if column.place not in ignored and plain(column.header).endswith(("type", "kind", "service", "system")):
+            cells = {cell for cell in layout.table.column(column.place) if not is_nothing(cell)}
+            if cells and all(map(headers.commodity, cells)):
+                layout.give("commodity", [column.place])
+                return
 
 
 def _take_id(layout: Layout, named: set[str], notes: Notes) -> None:

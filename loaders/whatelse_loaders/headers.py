@@ -30,9 +30,9 @@ HEADERS = {
     "repair_time": "repair time, mttr, time to repair, repair",
     "building": "building, bldg, block, facility, location, site",
     "criticality": "criticality, priority, critical, importance, tier",
-    "commodity": "commodity, carries, medium, service",
+    "commodity": "commodity, carries, medium",
     "crew": "crew, technician, repaired by, repair crew",
-    "watcher": "watcher, watched by, monitored by, noticed by, operator",
+    "watcher": "watcher, watched by, monitored by, noticed by",
 }
 IGNORE = "ignore"
 ROLES = (*HEADERS, IGNORE)
@@ -55,7 +55,20 @@ _FILLERS = {
     "commodity": "type",
 }
 _ORDINALS = {"a", "b", "c", "primary", "secondary", "normal", "main", "backup", "standby", "emergency", "alternate"}
-_ORDINALS |= {"alt", "alternative", "preferred", "redundant", "first", "second", "third", "st", "nd", "rd"}
+_ORDINALS |= {
+    "also",
+    "other",
+    "alt",
+    "alternative",
+    "preferred",
+    "redundant",
+    "first",
+    "second",
+    "third",
+    "st",
+    "nd",
+    "rd",
+}
 _THINGS = "line cable pipe link circuit bus load transformer generator pump panel element object plant"
 _PHRASES = {role: [phrase.replace(" ", "") for phrase in text.split(", ")] for role, text in HEADERS.items()}
 _PHRASES["id"] += [thing + ending for ending in ("id", "tag", "name", "ref", "no") for thing in _THINGS.split()]

@@ -21,6 +21,8 @@ def key_of(text: str) -> str:
 def readings(cell: str) -> Iterator[list[str]]:
     """Yield the lists of ids that a cell could be: first the whole cell, so that an id with a comma is never split."""
     yield [cell]
+    if cell.endswith(".0"):  # a data frame makes floats of a column of whole numbers that has gaps
+        yield [cell.removesuffix(".0")]
     for text in dict.fromkeys((cell, _REMARK.sub("", cell))):  # "GRID (normal); GEN-1 (standby)"
         for split in _SPLITS:
             yield _pieces(split.split(text))

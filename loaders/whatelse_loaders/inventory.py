@@ -98,7 +98,7 @@ class _Reading:
         self.kinds.report(notes)
         listed = list(register.listed.values())
         settings.apply(listed, notes)
-        supply.note_unread_feeds(used, listed, notes)
+        supply.note_unread_columns(used, listed, notes)
         notes.raise_errors()
         if not any(each.type.is_asset for each in listed):
             raise InputError(Problem("there is a header, but no row with an asset", file=str(self._paths[0])))

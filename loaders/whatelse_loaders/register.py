@@ -116,7 +116,7 @@ class Register:
             for asset in (each for each in assets if port in each.entry.people):
                 text = asset.entry.people[port]
                 if (person := self._find(text)) is None:
-                    self._notes.assume(asset.entry.spot, f"{text} is not listed, and is added as a {default}")
+                    self._notes.assume(asset.entry.spot, f"{text} is not listed, and is added with the type {default}")
                     person = self._add(Entry(asset.entry.spot, text[:200]), self._known.types[default])
                 if person.type.role != port:
                     self._notes.error(asset.entry.spot, f"{text} is of the type {person.type.name}, so is no {port}")

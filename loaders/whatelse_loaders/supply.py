@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from whatelse.library.assets import Asset
+from whatelse.library.assets import NEED, Asset
 from whatelse.library.commodities import POWER
 from whatelse.library.network import Network, wire
-from whatelse_loaders.columns import LINKING, Layout
+from whatelse_loaders.columns import Layout
+from whatelse_loaders.headers import unit
 from whatelse_loaders.ids import key_of, listed_in
 from whatelse_loaders.notes import Notes, some
 from whatelse_loaders.quantities import is_nothing
@@ -18,9 +19,10 @@ _NO_FEEDS = (
 )
 
 
-def note_unread_feeds(layouts: Sequence[Layout], listed: Sequence[Listed], notes: Notes) -> None:
-    """Point out each column without a role that mostly names other assets."""
+def note_unread_columns(layouts: Sequence[Layout], listed: Sequence[Listed], notes: Notes) -> None:
+    """Point out each column without a role that mostly names other assets, or that could hold the loads."""
     keys = {key_of(each.entry.id) for each in listed if not each.entry.id.isdigit()}
+    has_loads = any("load" in layout.roles for layout in layouts)
     for layout in (each for each in layouts if "id" in each.roles and not each.holds):
         ids = layout.table.column(layout.roles["id"][0].place)
         for column in layout.others():
@@ -29,9 +31,12 @@ def note_unread_feeds(layouts: Sequence[Layout], listed: Sequence[Listed], notes
             ]
             naming = sum(cell != own and not keys.isdisjoint(map(key_of, listed_in(cell))) for cell, own in cells[:500])
             if 2 * naming > len(cells[:500]):
-                role = "needs" if layout.cells(*LINKING) else "fed_from"
-                advice = f'--column "{role}={column.header}" makes it one (the roles are fed_from, feeds and needs)'
-                notes.warn(layout.top, f'the column "{column.header}" names assets, but is read as no link; {advice}')
+                flags = " ".join(f'--column "fed_from={c.header}"' for c in (*layout.roles.get("fed_from", ()), column))
+                message = f'the column "{column.header}" names assets, but is ignored; if they are feeders, use {flags}'
+                notes.warn(layout.top, message)
+            elif not has_loads and unit(column.header, "load"):
+                advice = f'if it holds loads and not ratings, use --column "load={column.header}"'
+                notes.warn(layout.top, f'the column "{column.header}" is ignored; {advice}')
 
 
 def consumers(equipment: Sequence[Listed], network: Network, two_way: bool, notes: Notes) -> list[Listed]:
@@ -61,7 +66,9 @@ def utilities(equipment: Sequence[Listed], network: Network, notes: Notes) -> li
     ]
     unsaid = [each for each in sources if each.type.role not in ("source", "need")]
     _assume(notes, unsaid, "Nothing feeds these, so they are sources that work until they fail")
-    found = [each.name for each in sources if POWER in network.gives.get(each.name, each.type.gives)]
+    found = [
+        each.name for each in sources if POWER in (network.gives.get(each.name, set()) - {NEED} or each.type.gives)
+    ]
     if not found:
         notes.warn(
             equipment[0].entry.spot, "no asset is a utility supply of power, so nothing is lost in utility_outage"

@@ -111,6 +111,7 @@ def test_ids_stay_text_and_those_that_differ_only_in_case_are_named(write):
         "Tag,Fed From\nA,\nB,\nC,A (normal) / B (standby)\n",
         "Tag,Feed 1,Feed 2\nA,-,n/a\nB,,\nC,A,B\n",
         "Tag,Power Source,Backup Source\nA,,\nB,,\nC,A,B\n",
+        "Tag,Depends On\nA,\nB,\nC,A;B\n",
         "Tag,Feeds\nA,C\nB,C\nC,\n",
         "Tag,Upstream,Downstream\nA,,C\nB,,C\nC,A,\n",
         "Tag,Fed From,Source\nA,,survey\nB,,survey\nC,A and B,drawing\n",
@@ -139,6 +140,23 @@ def test_a_table_of_loads_adds_to_the_assets_that_another_lists(write):
     for order in (files, files[::-1]):
         pump = load(order).model.elements["p"]
         assert (pump.properties["component"], pump.parameters["load"]) == ("pump", 5)
+
+
+def test_whole_numbers_that_became_floats_still_name_their_assets(write):
+    assert feeds(load([write("id,parent_id\n1,\n2,1.0\n", "site.csv")])) == {"1": [], "2": ["1"]}
+
+
+def test_the_type_of_a_connection_is_what_it_carries_and_the_service_of_an_asset_is_not(write):
+    assets = write("Tag,Type,Service,kW\nA,Utility,,\nB,Gizmo,,\nL,Load,Catering,1\n", "assets.csv")
+    for kind, lost in (("water", 24), ("power", 0)):
+        links = write(f"From,To,Connection type\nA,L,power\nB,L,{kind}\n", "links.csv")
+        found = every_timeline(setup(load([assets, links]).model, "any_failure"))
+        assert [timeline.metrics["unserved_kwh"] for timeline in found] == [0, lost, lost, 24]
+
+
+def test_a_utility_that_is_only_needed_is_still_lost_in_an_outage(write):
+    file = write("Tag,Type,Needs,kW\nU,Utility,,\nL,Load,U,1\n", "site.csv")
+    assert every_timeline(setup(file, "utility_outage"))[0].metrics["unserved_kwh"] == 24
 
 
 def test_numbered_connections_are_not_the_assets_of_the_same_number(write):
