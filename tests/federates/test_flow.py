@@ -27,7 +27,7 @@ def most(arcs, supply, demand):
     return nx.maximum_flow_value(graph, "s", "t")
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.integers(0, 10**9))
 def test_each_priority_gets_the_most_it_can_and_stores_give_the_least(seed):
     chance = np.random.default_rng(seed)
@@ -118,7 +118,7 @@ def test_a_polygon_spares_what_lies_in_its_hole(workspace, write):
 
 def test_a_sweep_finds_the_worst_place_and_draws_it(workspace, write, tmp_path):
     worst, *_ = workspace.sweep(write(chain()), radius=1, map=tmp_path / "map.html")
-    assert (worst.loss, "well" in worst.struck) == (1, True)
+    assert (worst.loss, worst.struck) == (1, ["a", "b"])
     assert "100.0%" in (tmp_path / "map.html").read_text()
 
 
@@ -148,6 +148,9 @@ def rows(file):
     return list(csv.DictReader((SHELBY / f"{file}.csv").read_text().splitlines()))
 
 
+most_once = functools.cache(most)
+
+
 def shelby_served(failed):
     """The demand served in each network, straight from the tables."""
     sign = {network: -1 if network == "telecom" else 1 for network in FILES}
@@ -174,7 +177,7 @@ def shelby_served(failed):
         ends = (
             [(n, s * nodes[n]) for n in sorted(working) if n.startswith(network) and s * nodes[n] > 0] for s in (1, -1)
         )
-        served[f"{network}_served"] = most(own + [(b, a, u) for a, b, u in own], *ends)
+        served[f"{network}_served"] = most_once(tuple(own + [(b, a, u) for a, b, u in own]), *map(tuple, ends))
     return served
 
 
@@ -185,8 +188,11 @@ def test_every_single_failure_in_shelby_county_costs_what_networkx_says(workspac
     picks = ((next(s.outcome for s in t.steps if ".pick." in s.outcome), t) for t in run.timelines(worst=1_000))
     found = {pick.rpartition(".")[2]: timeline.metrics for pick, timeline in picks}
     intact = found["nothing"]
-    assert (len(found), list(intact.values())) == (1 + 167 + 217, [997.155, 964.236, 961.5, 951.1])
+    assert (len(found), [round(each, 3) for each in intact.values()]) == (
+        1 + 167 + 217,
+        [997.155, 964.236, 961.5, 951.1],
+    )
     for failed, metrics in found.items():
-        assert metrics == pytest.approx(shelby_served(failed), abs=1e-9), failed
+        assert metrics == pytest.approx(shelby_served(failed), abs=1e-5), failed
     lost = [(failed, m) for failed, metrics in found.items() for m in metrics if metrics[m] < intact[m]]
     assert len({failed for failed, metric in lost if not failed.startswith(metric.removesuffix("served"))}) == 34

@@ -28,6 +28,7 @@ class Fmu(Federate):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        context.takes("file", "step", _START)
         path, self._step = str(context.file("file")), context.number("step")
         description = fmpy.read_model_description(path)
         if description.coSimulation is None or description.fmiVersion.startswith("1"):

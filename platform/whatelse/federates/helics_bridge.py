@@ -3,10 +3,10 @@
 import os
 import secrets
 import subprocess
-import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from pathlib import Path
 
 import helics
 
@@ -22,16 +22,17 @@ class HelicsBridge(Federate):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        context.takes("program", "step", _INPUT, _OUTPUT)
         command, settings, self._step = context.program("program"), context.settings, context.number("step")
-        name = f"whatelse{secrets.token_hex(6)}"
-        joining = f"--coretype=ipc --broker={name}"
-        self._broker = helics.helicsCreateBroker("ipc", name, "--federates=2")
-        environment = os.environ | {"WHATELSE_HELICS": joining}
+        self._name = name = f"whatelse{secrets.token_hex(6)}"
+        joining = f"--coretype=ipc --broker_address={name} --local_interface={name}"
+        self._broker = helics.helicsCreateBroker("ipc", name, f"--federates=2 --local_interface={name}")
+        environment = os.environ | {"WHATELSE_HELICS": f"{joining}other"}
         self._program = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL)
         self._closing, self._time = False, context.start
         threading.Thread(target=self._watch, daemon=True).start()
         info = helics.helicsCreateFederateInfo()
-        helics.helicsFederateInfoLoadFromString(info, joining)
+        helics.helicsFederateInfoLoadFromString(info, f"{joining}own")
         # It is granted a time only once the other has dealt with that time, so what it reads never depends on a race.
         for flag in (helics.HELICS_FLAG_UNINTERRUPTIBLE, helics.HELICS_FLAG_WAIT_FOR_CURRENT_TIME_UPDATE):
             helics.helicsFederateInfoSetFlagOption(info, flag, True)
@@ -68,6 +69,7 @@ class HelicsBridge(Federate):
         helics.helicsFederateFree(self._own)
         helics.helicsBrokerDisconnect(self._broker)
         helics.helicsBrokerFree(self._broker)
+        self._sweep_up()
 
     def _publish(self, message: Change | Traffic) -> None:
         if isinstance(message, Traffic) or isinstance(message.value, str):
@@ -79,5 +81,10 @@ class HelicsBridge(Federate):
     def _watch(self) -> None:
         """HELICS would wait for ever for a federate that has died, and cannot be interrupted."""
         if (status := self._program.wait()) and not self._closing:
-            print(f"its HELICS program ended with status {status}", file=sys.stderr, flush=True)
-            os._exit(1)
+            self._sweep_up()
+            os._exit(status if status > 0 else 128 - status)
+
+    def _sweep_up(self) -> None:
+        """A member that is ended leaves its queue behind."""
+        for queue in Path("/dev/shm").glob(f"{self._name}*"):
+            queue.unlink(missing_ok=True)

@@ -20,6 +20,7 @@ class Hydraulics(Federate):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        context.takes("network", "file", "step", "required_pressure", "demand_driven")
         self._network = network = wntr.network.WaterNetworkModel(str(_file(context)))
         times, hydraulic = network.options.time, network.options.hydraulic
         self._step = max(round(context.number("step", times.hydraulic_timestep)), 1)

@@ -35,6 +35,10 @@ def command(kind: str, context: Context) -> Sequence[str]:
         raise InputError(f"no federate of the kind {quote(kind)} is installed{suggest(kind, known)}")
     if not known[kind]:
         raise InputError(f'the kind {kind} needs an extra; install it with pip install "whatelse[{kind}]"')
+    if kind in _ADAPTERS:  # refused here, what is not allowed costs no wait for a simulator to load
+        for setting, look_up in (("file", context.file), ("program", context.program)):
+            if setting in context.settings:
+                look_up(setting)
     # -P keeps the current folder, where a shared model may lie among other files, off the path of imports.
     return [sys.executable, "-P", "-m", "whatelse.federates.host", kind]
 

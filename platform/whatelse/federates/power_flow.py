@@ -24,6 +24,7 @@ class PowerFlow(Federate):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        context.takes("network", "file", "trip_above", "trip_after", "dc")
         self._intact = _network(context)
         self._limit, self._delay = context.number("trip_above", 100), context.number("trip_after", 1)
         self._state: dict[str, Any] = {"changes": {}, "tripped": [], "overloaded": None, "due": None}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from whatelse.errors import WhatelseError
+from whatelse.errors import InputError, WhatelseError, suggest
 from whatelse.federates.allowed import allowed
 from whatelse.model.values import Value
 
@@ -63,17 +63,24 @@ class Context:
         """Return the command line that a setting names, if the operator has allowed it."""
         return allowed().program(str(self.needed(setting)))
 
+    def takes(self, *known: str) -> None:
+        """Refuse any other setting, since a misspelt one would go unnoticed. A name that ends in _ is a prefix."""
+        prefixes = tuple(name for name in known if name.endswith("_"))
+        for setting in self.settings:
+            if setting not in (*known, "timeout") and not setting.startswith(prefixes):
+                raise InputError(f'it has no setting "{setting}"{suggest(setting, known)}')
+
     def needed(self, setting: str) -> Value:
         """Return a setting that has no default."""
         if setting not in self.settings:
-            raise FederateError(f'it needs the setting "{setting}"')
+            raise InputError(f'it needs the setting "{setting}"')
         return self.settings[setting]
 
     def number(self, setting: str, default: float | None = None) -> float:
         """Return a setting that is a number or a duration, above 0."""
         value = self.needed(setting) if default is None else self.settings.get(setting, default)
         if isinstance(value, str) or value <= 0:
-            raise FederateError(f'the setting "{setting}" must be a number or a duration above 0, not "{value}"')
+            raise InputError(f'the setting "{setting}" must be a number or a duration above 0, not "{value}"')
         return value
 
 

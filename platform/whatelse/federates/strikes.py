@@ -38,10 +38,9 @@ def with_strikes(data: Data, strikes: Data, members: Mapping[str, Member], probl
         own = scenarios.get(scenario) or {"until": "24h"}
         if isinstance(own, dict) and isinstance(calendar := own.get("calendar") or [], list):
             scenarios[scenario] = own | {"calendar": [*calendar, *entries]}
-    for name in struck:
+    for name in (name for name in struck if "strike" not in dig(elements[name], "prompts")):
         prompt = _prompt(name, is_open(members[name]) if name in members else [])
-        element = overlaid(elements[name], {"prompts": {"strike": prompt}})
-        elements[name] = overlaid(element, {"prompts": {"strike": dig(elements[name], "prompts", "strike")}})
+        elements[name] = overlaid({"prompts": {"strike": prompt}}, elements[name])
     listed = data.get("assumptions") or []
     more = {"assumptions": [*listed, *assumed]} if assumed and isinstance(listed, list) else {}
     return data | {"elements": elements, "scenarios": scenarios} | more

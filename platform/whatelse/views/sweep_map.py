@@ -77,5 +77,6 @@ def _picture(swept: Swept, worst: Sequence[Hit], most: float) -> Iterator[str]:
             yield '<circle class="dot" cx="{}" cy="{}" r="1.8"/>'.format(*at(line[0]))
     for rank, hit in enumerate(worst, 1):
         x, y = at((hit.x, hit.y))
-        yield f'<circle class="worst" cx="{x}" cy="{y}" r="{radius * cell:.1f}"/><text x="{x}" y="{y + 6}">{rank}</text>'
+        yield f'<circle class="worst" cx="{x}" cy="{y}" r="{radius * cell:.1f}"/>'
+        yield f'<text x="{x}" y="{y + 6}">{rank}</text>'
     yield "</svg>"
