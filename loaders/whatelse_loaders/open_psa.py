@@ -24,7 +24,8 @@ from whatelse_loaders.open_psa_xml import Tag, read_xml
 
 def load(paths: Sequence[Path], name: str | None = None) -> tuple[Model, list[str]]:
     """Return the model that some files make together, and what was assumed or left aside."""
-    roots = [read_xml(path) for path in dict.fromkeys(paths)]
+    warnings: list[str] = []
+    roots = [read_xml(path, warnings) for path in dict.fromkeys(paths)]
     definitions = Definitions(roots)
     chains = Chains(definitions, Logic(definitions), Numbers(definitions))
     starts = {start: _lay_out(chains, start) for start in _starts(definitions)}
@@ -37,7 +38,7 @@ def load(paths: Sequence[Path], name: str | None = None) -> tuple[Model, list[st
     model = writer.model(name or paths[0].stem, roots[0].label or None)
     if problems := check(model):
         raise InputError(*(Problem(problem.message, file=str(paths[0])) for problem in problems))
-    return model, [*model.assumptions, *writer.warnings()]
+    return model, [*warnings, *model.assumptions, *writer.warnings()]
 
 
 def _starts(definitions: Definitions) -> list[Definition]:

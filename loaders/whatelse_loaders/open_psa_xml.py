@@ -41,8 +41,8 @@ class Tag:
         return self.children[0] if len(self.children) == 1 else self.fail(f"must hold exactly one {what}")
 
 
-def read_xml(path: Path) -> Tag:
-    """Return a file's <opsa-mef>."""
+def read_xml(path: Path, warnings: list[str]) -> Tag:
+    """Return a file's <opsa-mef>, and add to `warnings` if its encoding had to be guessed."""
     parser = expat.ParserCreate()
     trail = [Tag("", {}, str(path), 1)]
 
@@ -67,7 +67,9 @@ def read_xml(path: Path) -> Tag:
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
     parser.StartDoctypeDeclHandler = lambda *_: refuse("a DOCTYPE, with its entities, is not supported; remove it")
-    content = _text(read_bytes(path, LARGEST))
+    content, guessed = _text(read_bytes(path, LARGEST))
+    if guessed:
+        warnings.append(f"{path.name} is not in UTF-8, and was read as Windows-1252; check its accented letters.")
     skipped = content[: len(content) - len(content.lstrip())].count("\n")
     declaration, found, rest = content.lstrip().partition("?>")
     try:
@@ -80,12 +82,12 @@ def read_xml(path: Path) -> Tag:
     return root if root.kind == "opsa-mef" else root.fail("is not <opsa-mef>, so this is no Open-PSA file")
 
 
-def _text(content: bytes) -> str:
+def _text(content: bytes) -> tuple[str, bool]:
     """Text that is not UTF-8 is read in the encoding that it declares."""
     text, guessed = decode(content)
     if guessed and (declared := _DECLARED.match(content)):
         try:
-            return content.decode(declared[1].decode())
+            return content.decode(declared[1].decode()), False
         except (LookupError, ValueError):
             pass
-    return text
+    return text, guessed

@@ -125,6 +125,17 @@ def test_names_that_a_model_cannot_use_are_changed_and_kept_apart(write):
     assert "pump-1 is pump_1" in warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("head", "encoding", "warned"),
+    [("", "utf-16", 0), ('\n<?xml version="1.0" encoding="ISO-8859-2"?>', "iso-8859-2", 0), ("", "cp1252", 1)],
+)
+def test_a_file_reads_the_same_however_it_was_saved(tmp_path, head, encoding, warned):
+    path = tmp_path / "tree.xml"
+    path.write_bytes((head + tree('<event name="Šroub"/>', Šroub=numbers(0.5))).encode(encoding))
+    model, warnings = open_psa.load([path])
+    assert (model.label("Šroub"), len(warnings)) == ("Šroub", warned)
+
+
 _A = '<event name="a"/>'
 
 

@@ -60,13 +60,14 @@ def render(findings: Findings) -> str:
     charted = _unlike([*findings.best, *findings.worst, *findings.known.values()], metric) if metric else []
     start = float(plain(findings.scenario.start))
     risk, why = findings.reasons.risk, findings.reasons.explanation
+    notes = [*(why.notes if why else sentences.caveats(findings.facts)), *(risk.notes if risk else ())]
     more_is_worse = bool(metric) and model.metrics[element_of(metric or "")].better == "lower"
     return pages.get_template("report.html").render(
         **vars(findings),
         words=sentences,
         odds=odds,
         plot=plot,
-        caveats=[*(why.notes if why else sentences.caveats(findings.facts)), *findings.reasons.missing],
+        caveats=list(dict.fromkeys([*notes, *findings.reasons.missing])),
         more_is_worse=more_is_worse,
         exceedance=plot.exceedance(risk.distribution, more_is_worse) if risk else None,
         amount=partial(amount, model),
