@@ -18,7 +18,7 @@ from whatelse_loaders.tables import Figure
 
 Result = TypeVar("Result")
 _NUMBER = {
-    comma: re.compile(rf"-?(0|[1-9][0-9]{{0,14}})(\{mark}[0-9]{{1,20}}([eE][-+]?[0-9]{{1,2}})?)?")
+    comma: re.compile(rf"-?(0|[1-9][0-9]{{0,14}})(\{mark}[0-9]{{1,20}})?([eE][-+][0-9]{{1,2}})?")
     for comma, mark in ((False, "."), (True, ","))
 }
 _GROUPS = ("type", "building", "criticality")
@@ -77,14 +77,14 @@ def parameter_named(header: str, known: Catalogue) -> str | None:
     return next((name for name in found if all(headers.rank(name, role) is None for role in headers.HEADERS)), None)
 
 
-def property_readers(layout: Layout) -> dict[str, tuple[int, Callable[[str], Value]]]:
+def property_readers(layout: Layout, notes: Notes) -> dict[str, tuple[int, Callable[[str], Value]]]:
     """Return, for each property, its column's place and what makes a value of a cell."""
     found = {role: _grouped(layout, layout.roles[role][0].place) for role in _GROUPS if role in layout.roles}
     for column in layout.others():
         header = unicodedata.normalize("NFKC", column.header).lower()
         key = "_".join(re.findall(r"[^\W_]+", header))[:100] or f"column_{column.place + 1}"
         key = f"listed_{key}" if key in (*_GROUPS, *_RESERVED) else key
-        found[f"{key}_{column.place + 1}" if key in found else key] = column.place, _typed(layout, column.place)
+        found[f"{key}_{column.place + 1}" if key in found else key] = column.place, _typed(layout, column, notes)
     return found
 
 
@@ -99,13 +99,18 @@ def _grouped(layout: Layout, place: int) -> tuple[int, Callable[[str], Value]]:
     return place, {cell: usual[key_of(cell).rstrip(".")] for cell in counts}.__getitem__
 
 
-def _typed(layout: Layout, place: int) -> Callable[[str], Value]:
+def _typed(layout: Layout, column: Column, notes: Notes) -> Callable[[str], Value]:
     """A column is one of numbers only if all its cells are, so that 007 and 1E3 stay text."""
-    cells = {cell for cell in layout.table.column(place) if not is_nothing(cell)}
-    if all(map(_NUMBER[False].fullmatch, cells)) or (
-        all(map(_NUMBER[True].fullmatch, cells))
-        and layout.table.separator != ","
-        and quantities.decimal_marks(cells) == {","}
-    ):
-        return lambda cell: int(cell) if cell.lstrip("-").isdigit() else float(cell.replace(",", "."))
-    return one_line
+    rows = [row for row in layout.table.rows if not is_nothing(row.cells[column.place])]
+    cells = [unicodedata.normalize("NFKC", row.cells[column.place]) for row in rows]
+    comma = layout.table.separator != "," and quantities.decimal_marks(cells) == {","}
+    odd = [row for row, cell in zip(rows, cells, strict=True) if not _NUMBER[comma].fullmatch(cell)]
+    if odd and 10 * len(odd) < len(rows):
+        cause = f'"{one_line(odd[0].cells[column.place])[:40]}" is no plain number'
+        notes.detail(Spot(layout.table.file, odd[0].line), f'{cause}, so all of "{column.header}" is kept as text')
+    return one_line if odd else _number
+
+
+def _number(cell: str) -> int | float:
+    text = unicodedata.normalize("NFKC", cell).replace(",", ".")
+    return int(text) if text.lstrip("-").isdigit() else float(text)

@@ -9,7 +9,7 @@ from whatelse_loaders.ids import key_of, keys_named
 from whatelse_loaders.notes import Notes, Spot, some
 from whatelse_loaders.options import TableOptions
 from whatelse_loaders.quantities import is_nothing
-from whatelse_loaders.tables import Table
+from whatelse_loaders.tables import Row, Table
 
 LINKING = (*LISTS, "from", "to")
 
@@ -42,6 +42,11 @@ class Layout:
     @property
     def top(self) -> Spot:
         return Spot(self.table.file, self.table.header.line)
+
+    def cell(self, row: Row, role: str) -> str:
+        """Return a row's cell of a role, or "" if it says nothing."""
+        cell = row.cells[self.roles[role][0].place] if role in self.roles else ""
+        return "" if is_nothing(cell) else cell
 
     def cells(self, *roles: str) -> list[str]:
         """Return the cells of some roles that say something."""

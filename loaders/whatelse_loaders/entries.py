@@ -1,6 +1,5 @@
 """Reads the rows of tables as entries: assets, and the connections between them."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,12 +10,12 @@ from whatelse.library.commodities import SYNONYMS
 from whatelse.model.values import LONGEST_TEXT, Value
 from whatelse_loaders import quantities
 from whatelse_loaders.cells import Figures, one_line, parameter_named, property_readers
-from whatelse_loaders.columns import LINKING, Column, Layout
+from whatelse_loaders.columns import Column, Layout
 from whatelse_loaders.headers import IGNORE
-from whatelse_loaders.ids import key_of
 from whatelse_loaders.notes import Notes, Spot
 from whatelse_loaders.options import Options
 from whatelse_loaders.quantities import is_nothing
+from whatelse_loaders.rows import gist, sifted
 from whatelse_loaders.tables import Row
 
 _READERS: dict[str, Callable[[str, str, bool], Value]] = {
@@ -25,9 +24,6 @@ _READERS: dict[str, Callable[[str, str, bool], Value]] = {
     "start_time": quantities.duration,
     "repair_time": quantities.duration_or_range,
 }
-_TOTAL = re.compile(r"((sub-? ?)?totals?|sum|summe|gesamt)\b.*|.*\b(sub)?totals?( ?\(.*\))?:?", re.IGNORECASE)
-_NOTE = re.compile(r"([#*`]|[\w. ]{2,20}:( |$)).*|(\S+ ){4,}.*|(end of|page \d).*", re.IGNORECASE)
-_HEADING = re.compile(r"[-=~ ]*(?:[^\W\d_]+(?: [\w&]+)*)?[-=~: ]*")
 _LINK_ROLES = ("fed_from", "needs", "feeds")
 
 
@@ -78,15 +74,8 @@ def entries_of(
 
     `named` holds the keys of the ids that any cell refers to, and `several` says that there are other tables.
     """
+    layout = sifted(layout, named, notes)
     table, others = layout.table, layout.others()
-    if table.guessed_encoding:
-        advice = "if letters look wrong, name its code page with --encoding"
-        notes.warn(layout.top, f"the file is not UTF-8, so its encoding is taken to be Windows-1252; {advice}")
-    for line, text in [
-        *((r.line, f'skipped "{_gist(r)}", which is above the header') for r in table.above),
-        *table.remarks,
-    ]:
-        notes.warn(Spot(table.file, line), text)
     free = (column for column in others if all(column.place != c.place for c in layout.roles.get(IGNORE, ())))
     settings = {name: column for column in free if (name := parameter_named(column.header, known))}
     if ignored := [column for column in others if column not in settings.values() or "id" not in layout.roles]:
@@ -94,7 +83,7 @@ def entries_of(
         listed = ", ".join(f'"{column.header or column.place + 1}"' for column in ignored)
         notes.warn(layout.top, f"these columns are ignored by the simulation, and {fate}: {listed}")
     counted = [*(layout.roles[role][0] for role in _READERS if role in layout.roles), *settings.values()]
-    reader = _RowReader(layout, named, Figures(layout, counted, options.decimal, notes), settings, notes)
+    reader = _RowReader(layout, Figures(layout, counted, options.decimal, notes), settings, notes)
     adds_feeds = several and layout.lists_only_feeds() and not others
     for row in table.rows:
         if item := reader.read(row, adds_feeds):
@@ -102,25 +91,18 @@ def entries_of(
 
 
 class _RowReader:
-    def __init__(
-        self, layout: Layout, named: set[str], figures: Figures, settings: dict[str, Column], notes: Notes
-    ) -> None:
+    def __init__(self, layout: Layout, figures: Figures, settings: dict[str, Column], notes: Notes) -> None:
         self._layout, self._table, self._roles, self._notes = layout, layout.table, layout.roles, notes
-        self._named, self._figures, self._settings = named, figures, settings
-        self._properties = property_readers(layout)
-        self._linking = [column.place for role in LINKING for column in layout.roles.get(role, ())]
-        # Where nearly every row has a type, one with nothing but a word in it is the heading of a section.
-        self._has_headings = 2 * len(layout.cells("type")) > len(layout.table.rows)
+        self._cell, self._figures, self._settings = layout.cell, figures, settings
+        self._properties = property_readers(layout, notes)
 
     def read(self, row: Row, adds_feeds: bool) -> Entry | Link | None:
         spot, name = Spot(self._table.file, row.line), self._cell(row, "id").replace("\n", " ")
         start, end = self._cell(row, "from"), self._cell(row, "to")
-        if why := self._why_skipped(row, name):
-            self._notes.warn(spot, f'skipped "{_gist(row)}", which {why}')
-        elif len(name) > LONGEST_TEXT // 2:
+        if len(name) > LONGEST_TEXT // 2:
             self._notes.error(spot, f"an id is longer than the limit of {LONGEST_TEXT // 2} characters")
         elif "to" in self._roles and not (start and end):
-            self._notes.error(spot, f'the connection "{_gist(row)}" lacks one of its ends', "it is skipped")
+            self._notes.error(spot, f'the connection "{gist(row)}" lacks one of its ends', "it is skipped")
         elif name:
             return self._entry(row, Entry(spot, name, adds_feeds=adds_feeds), start, end)
         else:
@@ -160,27 +142,3 @@ class _RowReader:
         if said in (("need",), ("needs",), ("dependency",), ("control",)):
             return NEED
         return next((SYNONYMS[word] for word in said if word in SYNONYMS), "_".join(said))
-
-    def _cell(self, row: Row, role: str) -> str:
-        cell = row.cells[self._roles[role][0].place] if role in self._roles else ""
-        return "" if is_nothing(cell) else cell
-
-    def _why_skipped(self, row: Row, name: str) -> str | None:
-        filled = [cell for cell in row.cells if cell]
-        if row.cells == self._table.header.cells:
-            return "repeats the header"
-        if name and key_of(name) in self._named:
-            return None
-        linked = sum(not is_nothing(cell := row.cells[p]) and not _TOTAL.fullmatch(cell[:80]) for p in self._linking)
-        label = name or next((cell for cell in filled if not cell[0].isdigit()), "")
-        if not linked and _TOTAL.fullmatch(label[:80]) and self._cell(row, "type") in ("", label):
-            return "is a total"
-        if len(filled) == 1 < len(row.cells) and _NOTE.fullmatch(one_line(filled[0])[:200]):
-            return "is a note"
-        if len(filled) == 1 and self._has_headings and _HEADING.fullmatch(filled[0][:80]):
-            return "is a heading"
-        return None if name or ("to" in self._roles and linked) else "has no id"
-
-
-def _gist(row: Row) -> str:
-    return one_line(", ".join(filter(None, row.cells)))[:60]

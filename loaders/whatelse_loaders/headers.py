@@ -28,7 +28,7 @@ HEADERS = {
     " ride through",
     "start_time": "start time, starting time, start delay, startup time, time to start",
     "repair_time": "repair time, mttr, time to repair, repair",
-    "building": "building, bldg, block, facility, location, site",
+    "building": "building, bldg, block, facility, location",
     "criticality": "criticality, priority, critical, importance, tier",
     "commodity": "commodity, carries, medium",
     "crew": "crew, technician, repaired by, repair crew",

@@ -212,6 +212,16 @@ def test_text_arrives_as_it_was_meant(tmp_path, content, options, building):
     assert load([path], **options).model.elements["a"].properties["building"] == building
 
 
+def test_a_property_is_a_number_where_its_whole_column_is(write):
+    text = "Tag,Cost,Serial\n,EUR,\nA,5E-01,007\nB,\uff12,12\nTotal,about 3,\n"
+    elements = load([write(text, "site.csv")]).model.elements
+    found = [(elements[name].properties["cost"], elements[name].properties["serial"]) for name in "ab"]
+    assert found == [(0.5, "007"), (2, "12")]
+        (0.5, "007"),
+        (2, "12"),
+    ]
+
+
 def test_a_row_that_an_unquoted_separator_has_shifted_is_named(write):
     text = "Tag,Type,Load,Note\nA,Load,1,200,\nB,Load,2,\n"
     assert said(load([write(text, "site.csv")]), "site.csv:2: this row has 5 cells, but the header has 4")
