@@ -79,7 +79,7 @@ class Scheduler:
         weights, values = arrays(self._runs)
         self.centres = medians(weights, values)
         unusual = np.abs(values - self.centres)
-        for run, eventful in zip(runs, unusual[-len(runs) :, self._targets].any(axis=1), strict=True):
+        for run, eventful in zip(runs, unusual[-len(runs) :, self._targets].max(axis=1) > 0, strict=True):
             if run.proposal in self._aims:
                 self._tried[self._aims[run.proposal]] += 1
                 self._eventful[self._aims[run.proposal]] += bool(eventful)
