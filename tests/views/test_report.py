@@ -1,7 +1,8 @@
 import pytest
 
 from samples import INVENTORY
-from whatelse.views import sentences
+from whatelse.explain.distribution import Level
+from whatelse.views import reasons, sentences
 
 
 def test_the_report_shows_every_section_loads_nothing_and_keeps_labels_as_text(workspace, browser, write, tmp_path):
@@ -27,13 +28,19 @@ def test_findings_come_first_and_each_link_opens_the_timeline_that_shows_it(work
     page.goto(run.report(tmp_path / "report.html").as_uri())
     assert page.locator("h2").all_inner_texts()[:3] == ["What it takes", "When it is too late", "How likely it is"]
     assert "is above 0 kWh is 1.5%" in page.inner_text("#end-states")
-    assert page.locator(".exceedance polyline").count() == 1
     for link in page.locator("main a:not(.close)").all():
         assert page.locator(f'[id="{link.get_attribute("href")[1:]}"]').count() == 1
     page.locator("#findings li", has_text="single points of failure").locator("a").click()
     assert page.locator(".story:visible .deviation").all_inner_texts() == ["0 s\tGEN-1 fails to start"]
     page.locator(".story:visible .close").click()
     assert page.locator(".story:visible").count() == 0
+
+
+def test_the_chance_of_ending_worse_is_drawn_in_steps_on_a_scale_of_powers_of_ten():
+    levels = [Level(0, 0.9, 0.1, 0.1), Level(10, 0.099, 0.001, 0.001), Level(40, 0.001, 0, 0)]
+    chart = reasons.exceedance(levels, more_is_worse=True)
+    assert [text for _, text in chart.chances] == ["0.1%", "1%", "10%"]
+    assert chart.low == chart.high == "0.0,0.0 155.0,0.0 155.0,200.0 620.0,200.0"
 
 
 @pytest.mark.parametrize(

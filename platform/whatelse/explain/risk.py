@@ -70,7 +70,7 @@ def risk_in(run: OpenRun, graph: RunGraph, states: Sequence[EndState], metric: s
     if graph.left_out:
         notes.append("A lower bound counts none of those left out, and an upper bound all of them.")
     if any(level.probability is None for level in levels):
-        notes.append("The parts add up in too many ways to list, so sums are rounded down and up to give bounds.")
+        notes.append("The parts add up in too many ways to list, so the distribution lies between two roundings.")
     if run.model.sections.get("delays"):
         notes.append("Delays that are distributions were cut into intervals; the model's assumptions give the error.")
     expected = run.stored.metrics[metric].expected if metric else None

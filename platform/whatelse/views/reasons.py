@@ -14,7 +14,7 @@ from whatelse.views.sentences import number, told
 
 WIDTH, HEIGHT = 620, 200
 _MOST_LEVELS = 400
-_MOST_DECADES = 9
+_MOST_DECADES = 8
 _MOST_STEPS = 60
 
 
@@ -47,15 +47,17 @@ class Exceedance:
 
 
 def exceedance(levels: Sequence[Any], more_is_worse: bool) -> Exceedance | None:
-    """Return the chart of a distribution, or None if it has only one value."""
+    """Return the chart of a distribution, or None if it has too few values to need one."""
     rows: list[tuple[float, float, float]]
     rows = [(level.value, level.low, level.high) for level in spread(levels, _MOST_LEVELS)]
     if not more_is_worse:
         rows = [(value, max(1 - high, 0.0), max(1 - low, 0.0)) for value, low, high in rows]
-    if len(rows) < 2 or not (positive := [each for _, *both in rows[:-1] for each in both if each > 0]):
+    if len(rows) < 3 or not (positive := [each for _, *both in rows[:-1] for each in both if each > 0]):
         return None
     top = ceil(log10(max(positive)))
     bottom = min(max(floor(log10(min(positive))), top - _MOST_DECADES), top - 1)
+    if more_is_worse:
+        rows = rows[: sum(high >= 10.0**bottom for _, _, high in rows) + 1]
     least, span = rows[0][0], rows[-1][0] - rows[0][0]
 
     def x(value: float) -> float:
