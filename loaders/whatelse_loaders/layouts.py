@@ -23,12 +23,13 @@ def layouts_of(
     layouts = netbox.translated(cobie.translated(layouts, notes), known, notes)
     named = columns.settle(layouts, notes)
     connected = any(layout.cells(*LINKING) for layout in layouts)
+    typed = any("type" in layout.roles for layout in layouts)
     usable = [layout for layout in layouts if layout.roles.keys() & {"id", "to"}]
     for layout in layouts:
         optional = layout.table.optional and not layout.options.named and not layout.holds
         if not layout.roles.keys() & {"id", "to"}:
             _without_id(layout, optional and bool(usable), notes)
-        elif optional and connected and _is_aside(layout, named, known):
+        elif optional and (connected or (typed and "type" not in layout.roles)) and _is_aside(layout, named, known):
             advice = 'to read it, name it under "tables" in a mapping file'
             notes.warn(layout.top, f"skipped this table: it has no feeds, and nothing refers to its rows ({advice})")
             layout.roles = {}

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from whatelse.errors import InputError, Problem
-from whatelse_loaders import headers, workbooks
+from whatelse_loaders import headers, template, workbooks
 from whatelse_loaders.notes import Notes, Spot
 from whatelse_loaders.options import Options
 from whatelse_loaders.tables import MOST_ROWS, Table, read_table, too_many_rows
@@ -55,4 +55,4 @@ def _read(path: Path, options: Options, notes: Notes) -> list[Table]:
     sheets, hidden = workbooks.read_workbook(path, score)
     for name in hidden:
         notes.warn(Spot(f"{path}[{name}]", 1), "skipped this sheet, which is hidden")
-    return sheets
+    return [sheet for sheet in sheets if sheet.name != template.GUIDE]

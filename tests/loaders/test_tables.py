@@ -217,9 +217,6 @@ def test_a_property_is_a_number_where_its_whole_column_is(write):
     elements = load([write(text, "site.csv")]).model.elements
     found = [(elements[name].properties["cost"], elements[name].properties["serial"]) for name in "ab"]
     assert found == [(0.5, "007"), (2, "12")]
-        (0.5, "007"),
-        (2, "12"),
-    ]
 
 
 def test_a_row_that_an_unquoted_separator_has_shifted_is_named(write):

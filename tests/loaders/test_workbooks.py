@@ -91,6 +91,8 @@ def test_a_damaged_workbook_is_refused(tmp_path, content):
 
 def test_a_template_imports_once_it_is_filled_in_and_never_replaces_a_file(tmp_path):
     write_template(tmp_path / "blank.xlsx")
+    with pytest.raises(InputError, match="no row with an asset"):
+        load([tmp_path / "blank.xlsx"])
     book = openpyxl.load_workbook(tmp_path / "blank.xlsx")
     book["Assets"].append(["GRID", "utility"])
     book["Assets"].append(["LAB", "load", "GRID", None, 40, None, "4h", "Lab", "critical"])
