@@ -1,10 +1,10 @@
 """A kill comes at a known point, when part of the work is in the database and the rest is not."""
 
-import json
 import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -66,24 +66,24 @@ def test_a_database_killed_during_a_revision_an_import_and_a_run_leaves_everythi
         with whatelse.connect(home=tmp_path, progress=Pausing()) as space:
             job(space)
 
-    campus = tmp_path / "campus.json"
-    campus.write_text(json.dumps(samples.campus(2, shared=True)))
+    site = tmp_path / "site.csv"
+    site.write_text(samples.INVENTORY)
     jobs = (
         lambda space: space.revise("a", "add_element", reason="Cut", name="x"),
-        lambda space: space.import_files(campus, name="b"),
-        lambda space: space.simulate("c", deviations=1),
+        lambda space: space.import_files(site, name="b"),
+        lambda space: space.simulate("c"),
     )
     try:
         with whatelse.connect(home=tmp_path) as space, ThreadPoolExecutor(3) as threads:
-            for name, file in (("a", CLINIC), ("b", CLINIC), ("c", campus)):
-                space.simulate(space.import_files(file, name=name).model, deviations=0)
+            for name in "abc":
+                space.simulate(space.import_files(CLINIC, name=name).model, deviations=0)
             before, working = [held(space, name) for name in "abc"], [threads.submit(work, job) for job in jobs]
             try:
                 halfway.wait(120)
                 assert drafts(space) == 3
                 server.process().kill()
                 while server.process():
-                    pass
+                    time.sleep(0.05)
             finally:
                 killed.set()
             assert all("does not answer" in str(each.exception()) for each in working)

@@ -144,6 +144,17 @@ def test_importing_an_inventory_again_shows_what_changed_and_keeps_what_people_a
     assert "Removed LIGHTS" in imported(INVENTORY).changes
 
 
+def test_assets_added_and_removed_on_both_sides_still_fail_in_every_pair(workspace, write, name):
+    head, *rows = ["Tag,Type,Fed From,Load (kW)", "GRID,Utility,,", "A,Load,GRID,1", "B,Load,GRID,2"]
+    workspace.import_files(write("\n".join([head, *rows]), "site.csv"), name=name)
+    workspace.revise(name, "remove", reason="Scrapped", subject="A")
+    workspace.revise(name, "attach", reason="Found", type="load", name="c", fed_from="GRID", parameters="load=4")
+    file = write("\n".join([head, "D,Load,GRID,8", *rows, "E,Load,GRID,16"]), "site.csv")
+    assert [workspace.import_files(file, name=name).new for _ in range(2)] == [True, False]
+    chosen = samples.setup(workspace.export(name), "any_failure", failures=2)
+    assert len(samples.every_timeline(chosen)) == 1 + 5 + 10
+
+
 @pytest.mark.parametrize(("prefer", "runtime"), [("mine", "30min"), ("theirs", "9min")])
 def test_a_conflict_with_an_inventory_is_settled_once(workspace, write, name, prefer, runtime):
     workspace.import_files(write(INVENTORY, "site.csv"), name=name)

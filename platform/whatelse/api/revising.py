@@ -1,5 +1,6 @@
 """The versions of a model, and changing it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from whatelse.engine import explore
 from whatelse.errors import InputError
 from whatelse.model import keys
 from whatelse.model.data import to_data
+from whatelse.model.definition import Model
 from whatelse.model.writing import to_yaml
 from whatelse.revisions import applying, pieces
 from whatelse.revisions import details as reading
@@ -23,6 +25,9 @@ from whatelse.store.versions import Version
 
 
 class Revising(Connection):
+    _written: tuple[Version, Model] | None = None
+    """The last version that was made here. Asking what it changed need not read it back."""
+
     def models(self) -> Table[Version]:
         """List the latest version of each model."""
         return Table({version.model: version for version in versions.versions_of(self._database)}.values())
@@ -70,7 +75,7 @@ class Revising(Connection):
                 advice = f"If yours should stand, make it again from {history[-1]}."
                 return replace(draft, model=merges.merged(self, history, base, old, draft.model, None, advice)[0])
 
-            return write_next(self._database, base.model, propose, self._author, self._progress)[0]
+            return self._write(base.model, propose)
 
     def history(self, model: FileName) -> Table[Version]:
         """List a model's versions, oldest first. `name@version` stops at that one."""
@@ -82,7 +87,10 @@ class Revising(Connection):
         new = self._version(a if b is None else b)[0]
         old = self._before(new) if b is None else self._version(a)[0]
         with explore.no_garbage_collection():
-            return Table(differences(self._model(old), self._model(new)))
+            written = self._written
+            return Table(
+                differences(self._model(old), written[1] if written and written[0] == new else self._model(new))
+            )
 
     def undo(self, model: FileName, *, reason: str | None = None, prefer: Side | None = None) -> Version:
         """Take back what `name@version` changed, or what the latest did, in a new version. Later changes stay.
@@ -104,7 +112,18 @@ class Revising(Connection):
             return Draft(found, reason, "undo", based_on=undone.number, renamed=renamed, undoes=undone.number)
 
         with explore.no_garbage_collection():
-            return write_next(self._database, undone.model, propose, self._author, self._progress)[0]
+            return self._write(undone.model, propose)
+
+    def _write(self, name: str, propose: Callable[[list[Version]], Draft]) -> Version:
+        drafts = []
+
+        def noted(history: list[Version]) -> Draft:
+            drafts.append(draft := propose(history))
+            return draft
+
+        version = write_next(self._database, name, noted, self._author, self._progress)[0]
+        self._written = version, drafts[-1].model
+        return version
 
     def _before(self, version: Version) -> Version:
         if version.number == 1:

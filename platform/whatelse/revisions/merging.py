@@ -8,6 +8,7 @@ from whatelse.errors import InputError, Problem
 from whatelse.model.definition import Model
 from whatelse.revisions import pieces
 from whatelse.revisions.pieces import ABSENT, Path, same
+from whatelse.revisions.selectors import numbered
 
 Side = Literal["mine", "theirs"]
 """Mine is the change that is being made; theirs is what has been stored meanwhile."""
@@ -39,7 +40,8 @@ class ConflictError(InputError):
 def merge(base: Model, theirs: Model, mine: Model, prefer: Side = "theirs") -> tuple[Model, list[Clash]]:
     """Return a model, not yet checked, with the changes of both sides, and the clashes, in which `prefer` won."""
     merging = _Merging(prefer)
-    return merging.inside(base, theirs, mine, ()), merging.clashes
+    base, theirs, mine = (numbered(model, blank=True) for model in (base, theirs, mine))
+    return numbered(merging.inside(base, theirs, mine, ())), merging.clashes
 
 
 class _Merging:

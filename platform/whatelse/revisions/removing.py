@@ -9,7 +9,7 @@ from whatelse.model.checks import all_names
 from whatelse.model.definition import Model, Outcome, Scenario, element_of, prompt_of
 from whatelse.model.scope import Scope
 from whatelse.model.values import Value, plain
-from whatelse.revisions import rewriting
+from whatelse.revisions import rewriting, selectors
 from whatelse.revisions.adding import balanced
 from whatelse.revisions.changing import place_of_edge
 from whatelse.revisions.editing import each_outcome, short, with_element, with_outcome, with_outcomes, without
@@ -62,11 +62,7 @@ def _without_subject(model: Model, subject: str, freeze: bool) -> Model:
             raise InputError(f"{subject} is its prompt's only outcome; remove {prompt_of(subject)} instead")
         return with_outcomes(model, prompt_of(subject), balanced(rest))
     values = {f"{subject}.{name}": value for name, value in {**owner.parameters, **owner.states}.items()}
-    model = _unmeasured(model, values)
-    # An inventory's selector has an outcome for each asset, under the asset's name.
-    for name, prompt in model.prompts.items():
-        if prompt.quiet and subject in prompt.outcomes and len(prompt.outcomes) > 1:
-            model = with_outcomes(model, name, without(prompt.outcomes, [subject]))
+    model = selectors.unpicked(_unmeasured(model, values), subject)
     model = _unread(pruned(with_element(model, subject, prompts={})), values, freeze)
     return replace(model, elements=without(model.elements, [subject]))
 
