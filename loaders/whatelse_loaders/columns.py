@@ -1,17 +1,19 @@
 """Settles what each column of a table holds, from its header and, where that leaves a doubt, from its cells."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from whatelse_loaders import headers
 from whatelse_loaders.headers import HEADERS, IGNORE, LISTS, UNITS, plain
-from whatelse_loaders.ids import key_of, keys_named
+from whatelse_loaders.ids import key_of, keys_named, readings
 from whatelse_loaders.notes import Notes, Spot, some
 from whatelse_loaders.options import TableOptions
 from whatelse_loaders.quantities import is_nothing
 from whatelse_loaders.tables import Row, Table
 
 LINKING = (*LISTS, "from", "to")
+_VAGUE = re.compile(r".+source|.*(supply|input)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +85,7 @@ def settle(layouts: Sequence[Layout], notes: Notes) -> set[str]:
     for layout in layouts:
         _take_chosen(layout, notes)
         _take_links(layout, notes)
+    _drop_false_feeds(layouts, notes)
     if not any(layout.cells("fed_from", "feeds", "to") for layout in layouts):
         for layout in layouts:
             _take_dependencies_as_feeds(layout, notes)
@@ -126,6 +129,26 @@ def _take_links(layout: Layout, notes: Notes) -> None:
         layout.give(role, [place for _, place in found if place not in passed])
         if passed:
             _say_choice(layout, role, alone[0][1], passed, notes)
+
+
+def _drop_false_feeds(layouts: Sequence[Layout], notes: Notes) -> None:
+    """A "Data Source" of "survey", or a "Power Supply" of "230 V", is no feeder."""
+    doubtful = [
+        (layout, column)
+        for layout in layouts
+        for column in layout.roles.get("fed_from", ())
+        if "fed_from" not in layout.options.columns and _VAGUE.fullmatch(plain(column.header))
+    ]
+    if not doubtful:
+        return
+    ids = {key_of(cell) for each in layouts for place in _places(each, "id") for cell in each.table.column(place)}
+    for layout, column in doubtful:
+        cells = {cell for cell in layout.table.column(column.place) if not is_nothing(cell)}
+        if cells and ids.isdisjoint(key_of(text) for cell in cells for texts in readings(cell) for text in texts):
+            layout.roles["fed_from"].remove(column)
+            if not layout.roles["fed_from"]:
+                del layout.roles["fed_from"]
+            notes.assume(layout.top, f'The column "{column.header}" names no listed asset, so it is not read as feeds')
 
 
 def _take_dependencies_as_feeds(layout: Layout, notes: Notes) -> None:

@@ -112,6 +112,7 @@ def test_ids_stay_text_and_those_that_differ_only_in_case_are_named(write):
         "Tag,Feed 1,Feed 2\nA,-,n/a\nB,,\nC,A,B\n",
         "Tag,Power Source,Backup Source\nA,,\nB,,\nC,A,B\n",
         "Tag,Depends On\nA,\nB,\nC,A;B\n",
+        "Tag,Fed From,Data Source,Power Supply\nA,,survey,\nB,,,\nC,A;B,drawing,230 V\n",
         "Tag,Feeds\nA,C\nB,C\nC,\n",
         "Tag,Upstream,Downstream\nA,,C\nB,,C\nC,A,\n",
         "Tag,Fed From,Source\nA,,survey\nB,,survey\nC,A and B,drawing\n",
