@@ -8,7 +8,7 @@ import whatelse
 from samples import CLINIC, campus
 from whatelse import InputError
 from whatelse.api.table import to_json
-from whatelse.store import backup_file
+from whatelse.store import backup, backup_file
 from whatelse.store.database import Database
 from whatelse.store.embedded import EmbeddedServer
 
@@ -78,7 +78,7 @@ def small(monkeypatch, name):
 
 @pytest.mark.usefixtures("small")
 def test_a_backup_made_in_use_and_restored_into_an_empty_home_gives_the_same(
-    workspace, home, empty, write, name, tmp_path
+    workspace, home, empty, write, name, tmp_path, monkeypatch
 ):
     clinic, file = f"{name}-clinic", tmp_path / "site.backup"
     workspace.import_files(CLINIC, name=clinic)
@@ -92,8 +92,16 @@ def test_a_backup_made_in_use_and_restored_into_an_empty_home_gives_the_same(
     expected = [everything(workspace, model) for model in (clinic, name)]
     doomed = workspace.simulate(clinic)
 
+    entries = backup._entries
+
+    def deleted_while_read(*arguments, **parameters):
+        yield from entries(*arguments, **parameters)
+        if parameters.get("run") == doomed.id:
+            workspace.delete_run(doomed.id)
+
+    monkeypatch.setattr(backup, "_entries", deleted_while_read)
+
     def others_work():
-        workspace.delete_run(doomed.id)
         workspace.revise(clinic, "add_element", reason="too late", name="door")
         workspace.answer(workspace.simulate(clinic), "flat:0", "nothing")
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from samples import INVENTORY, campus
+from samples import INVENTORY, ROOT, campus
 from whatelse import InputError
 
 FAILS, FLAT = "dead-end:generator.start.fails", "single-outcome:ups.run_flat"
@@ -154,3 +154,11 @@ def test_an_interactive_review_stores_each_answer_and_never_goes_with_json(works
     assert {"id", "question", "subject", "value", "text"} <= json.loads(cli("review", run.id, "--json").stdout)[
         0
     ].keys()
+
+
+def test_what_the_plan_of_a_sampled_run_suggests_is_asked_and_tracked(workspace, name):
+    workspace.import_files(ROOT / "examples/sampling/feeds.yaml", name=name)
+    run = workspace.sample(name, runs=200)
+    first, *others = [question for question in run.review() if question.question == "unplanned"]
+    workspace.answer(run, first.id, "nothing missing")
+    assert [question for question in run.review() if question.question == "unplanned"] == others

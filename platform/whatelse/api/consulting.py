@@ -78,9 +78,9 @@ class Consulting(Connection):
         holds for the like subjects that the question stands for, as far as `by` knows them.
         """
         by = by or self._author
-        round = Round.of(self._open(run), metric, by)
-        asked = round.find(question) if isinstance(question, str) else question
-        return answers.record(round.edition, [answers.prepared(round.asker, asked, verdict, note, by, refer_to)])[0]
+        asking = Round.of(self._open(run), metric, by)
+        asked = asking.find(question) if isinstance(question, str) else question
+        return answers.record(asking.edition, [answers.prepared(asking.asker, asked, verdict, note, by, refer_to)])[0]
 
     def answers(self, model: FileName, *, open: bool = False) -> Table[Answer]:
         """List the answers about a model, oldest first: all, or those that are still `open` or flagged."""

@@ -4,9 +4,11 @@ import hashlib
 import json
 import zlib
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from whatelse.engine.explore import no_garbage_collection
 from whatelse.errors import InputError, suggest
 from whatelse.model.definition import element_of
 from whatelse.model.timeline import Timeline
@@ -70,10 +72,13 @@ class Asker:
 
     def questions(self, each: int, skipped: Container[str] = ()) -> list[Question]:
         """Return up to `each` of every kind, passing over the subjects and timelines whose `keys` are skipped."""
-        found = [question for kind in _QUERIES for question in self._folded(kind, each, skipped)]
-        if self.run.stored.count:
-            found += [*self._flat(skipped), *self._sample(skipped)]
-        return found + [question for question in self._suggested if question.id not in skipped]
+        # The database ranks the subjects while this thread puts timelines together.
+        with ThreadPoolExecutor(1) as ranking, no_garbage_collection():
+            ranked = ranking.map(self._rows, _QUERIES)
+            whole = [*self._flat(skipped), *self._sample(skipped)] if self.run.stored.count else []
+            kinds = zip(_QUERIES, ranked, strict=True)
+            found = [question for kind, rows in kinds for question in self._folded(kind, rows, each, skipped)]
+        return [*found, *whole, *(question for question in self._suggested if question.id not in skipped)]
 
     def find(self, id: str) -> Question:
         """Return the question with this id, however weak it is."""
@@ -109,7 +114,7 @@ class Asker:
     @cached_property
     def _suggested(self) -> list[Question]:
         """What the plan of a sampled run found worth asking."""
-        rows = json.loads(self.run.stored.properties.get("_suggestions", "[]"))
+        rows = sorted(json.loads(self.run.stored.properties.get("_suggestions", "[]")), key=lambda row: row["question"])
         found = (Question(row["id"], row["question"], row["subject"], row["value"], row["text"]) for row in rows)
         return [each for each in found if each.subject not in self.run.model.numbers or self.covers(each.subject)]
 
@@ -126,13 +131,13 @@ class Asker:
             self._ranked[kind] = rows
         return self._ranked[kind]
 
-    def _folded(self, kind: str, each: int, skipped: Container[str]) -> list[Question]:
+    def _folded(self, kind: str, rows: Sequence[Row], each: int, skipped: Container[str]) -> list[Question]:
         groups: dict[tuple[int, str], list[Row]] = {}
-        for row in self._rows(kind):
+        for row in rows:
             sort = self._likeness(row["subject"])
             if (sort in groups or len(groups) < each) and f"{kind}:{row['subject']}" not in skipped:
                 groups.setdefault(sort, []).append(row)
-        return [self._question(kind, rows) for rows in groups.values()]
+        return [self._question(kind, alike) for alike in groups.values()]
 
     def _question(self, kind: str, rows: Sequence[Row]) -> Question:
         subject, *alike = (row["subject"] for row in rows)

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
+from whatelse.errors import WhatelseError
 from whatelse.progress import Progress
 from whatelse.store import backup_file, schema
 from whatelse.store.backup_file import Backup
@@ -34,21 +35,28 @@ def back_up(database: Database, path: Path, progress: Progress) -> Backup:
                 backup_file.append(file, _entries(database, "backup/read_version", totals, **key))
                 totals["versions"] += 1
                 progress.advance(1)
-        waiting = [run["id"] for run in runs]
-        while waiting:
-            id, start, own = waiting.pop(), file.tell(), Counter(runs=1)
-            if before := database.query("backup/runs", run=id):
-                backup_file.append(file, _entries(database, "backup/read_run", own, run=id))
-                if database.query("backup/runs", run=id) == before:
-                    totals += own
-                else:  # it was deleted or resumed meanwhile, and the copy may lack steps
-                    file.truncate(file.seek(start))
-                    waiting.append(id)
-                    continue
+        for run in runs:
+            totals += _append_run(database, file, run["id"])
             progress.advance(1)
         counts = {"models": len(models)} | {key: totals[key] for key in ("versions", "runs", "nodes", "links")}
         backup_file.append(file, [counts])
     return Backup(str(path), created, **counts)
+
+
+def _append_run(database: Database, file: IO[bytes], id: str) -> Counter[str]:
+    """A run that is deleted or resumed while it is read may come out with steps missing, so that copy is cut off."""
+    start = file.tell()
+    while before := database.query("backup/runs", run=id):
+        totals = Counter(runs=1)
+        try:
+            backup_file.append(file, _entries(database, "backup/read_run", totals, run=id))
+            if database.query("backup/runs", run=id) == before:
+                return totals
+        except WhatelseError:
+            if database.query("backup/runs", run=id) == before:
+                raise
+        file.truncate(file.seek(start))
+    return Counter()
 
 
 def _entries(database: Database, query: str, totals: Counter[str], **parameters: Any) -> Iterator[list[Any]]:

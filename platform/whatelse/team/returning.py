@@ -38,9 +38,9 @@ def take_sheet(path: Path, open_run: Callable[[str], OpenRun], author: str) -> R
             if not (line.id and line.run):
                 raise InputError("this row has an answer or a note, but its Id or its Run is empty")
             by = line.by or line.asked_of or author
-            round = round_of(line.run, line.metric, line.asked_of or by)
-            rows.append(answers.prepared(round.asker, round.find(line.id), line.answer, line.note, by, line.refer_to))
-            editions[round.edition.model.name] = round.edition
+            asking = round_of(line.run, line.metric, line.asked_of or by)
+            rows.append(answers.prepared(asking.asker, asking.find(line.id), line.answer, line.note, by, line.refer_to))
+            editions[asking.edition.model.name] = asking.edition
         except InputError as error:
             problems.append(Problem(str(error), file=str(path), line=number))
     if len(editions) > 1:
