@@ -82,7 +82,8 @@ def _graph(found: Sequence[Row]) -> Diagram:
     arrows: list[tuple[str, str]] = []
     for row in found:
         values = list(_flat(list(row.values())))
-        chain = [v for v in values if isinstance(v, dict) and "_labels" in v] or [v for v in values if type(v) is str]
+        chain: list[Any] = [value for value in values if isinstance(value, dict) and "_labels" in value]
+        chain = chain or [value for value in values if isinstance(value, str)]
         keys = [json.dumps(each, sort_keys=True) for each in chain]
         nodes |= {key: Node(_caption(each)) for key, each in zip(keys, chain, strict=True)}
         arrows += pairwise(keys)

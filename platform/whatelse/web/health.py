@@ -51,11 +51,11 @@ def frames(setup: Setup, steps: Sequence[Step]) -> dict[str, Any]:
 
 
 def _worst_moment(rows: Sequence[Sequence[Any]]) -> int:
-    """After how many steps the most elements are out."""
+    """After how many steps the most elements are out, and all that happens with that at the same time has."""
     out: set[str] = set()
     most, moment = 0, len(rows)
-    for taken, (_, _, name, word, _) in enumerate(rows, 1):
+    for taken, (time, _, name, word, _) in enumerate(rows, 1):
         (out.add if word in ("failed", "down") else out.discard)(name)
-        if len(out) > most:
+        if len(out) > most or (len(out) == most > 0 and time == rows[moment - 1][0]):
             most, moment = len(out), taken
     return moment

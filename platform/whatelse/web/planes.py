@@ -17,7 +17,10 @@ _GOLDEN_ANGLE = 2.399963  # radians; points on such a spiral never crowd
 
 
 def scene(outline: Outline) -> dict[str, Any]:
-    """Return planes, nodes as [name, label, plane, x, y] with x and y from -1 to 1, and links as pairs of places."""
+    """Return planes, nodes as [name, label, plane, x, y, whether it is an edge], and links as pairs of places.
+
+    x and y run from -1 to 1.
+    """
     outline = Outline({name: outline.entries[name] for name in outline.real})
     plane_of = _planes(outline)
     planes = sorted(dict.fromkeys(plane_of.values()), key=lambda plane: _ON_TOP.get(plane, 0))
@@ -27,7 +30,10 @@ def scene(outline: Outline) -> dict[str, Any]:
     links = {tuple(sorted((places[name], places[other]))) for name, e in outline.entries.items() for other in e.needs}
     return {
         "planes": planes,
-        "nodes": [[name, e.label, planes.index(plane_of[name]), *spots[name]] for name, e in outline.entries.items()],
+        "nodes": [
+            [name, e.label, planes.index(plane_of[name]), *spots[name], bool(e.ends)]
+            for name, e in outline.entries.items()
+        ],
         "links": sorted(links),
         "located": len(located),
     }

@@ -2,6 +2,7 @@
 
 from starlette.responses import Response
 
+from whatelse.team.answers import DONT_KNOW, VERDICTS
 from whatelse.team.texts import key_of
 from whatelse.web.accounts import Role
 from whatelse.web.rendering import link
@@ -31,7 +32,7 @@ def question(visit: Visit) -> Response:
 @routes.post("/review/answer", Role.stakeholder)
 def answer(visit: Visit) -> Response:
     verdict = visit.text("verdict")
-    refer_to = visit.text("refer_to") if verdict == "don't know" else ""
+    refer_to = visit.text("refer_to") if verdict == DONT_KNOW else ""
     visit.desk.answer(visit.run, visit.text("question"), verdict, visit.text("note"), refer_to=refer_to or None)
     return visit.go(link("/review", model=visit.run.model, place=visit.whole("place") or None), "Your answer is kept.")
 
@@ -39,7 +40,8 @@ def answer(visit: Visit) -> Response:
 @routes.get("/review/answers")
 def answers(visit: Visit) -> Response:
     version = str(visit.version)
-    return visit.page("answers", answers=visit.desk.answers(version)[::-1], status=visit.desk.status(version))
+    found = sorted(visit.desk.answers(version), key=lambda answer: (answer.status != "open", -answer.number))
+    return visit.page("answers", answers=found, verdicts=VERDICTS, status=visit.desk.status(version))
 
 
 @routes.get("/review/stakeholders")

@@ -51,7 +51,7 @@ def application(site: Site) -> Starlette:
     missing = Route("GET", "/{rest:path}", None, _missing)
     pages = [routing.Route(r.path, partial(r.answer, site), methods=[r.method]) for r in (*ROUTES, missing)]
     static = routing.Mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
-    return Starlette(routes=[static, *pages], lifespan=_with_threads)
+    return Starlette(routes=[static, *pages], lifespan=partial(_lifespan, site))
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -72,18 +72,16 @@ def serve(workspace: Workspace, home: Path, listener: socket.socket, ready: Call
     config = uvicorn.Config(
         application(site), ws="none", log_level="warning", server_header=False, timeout_graceful_shutdown=3
     )
-    with site.uploads:
-        try:
-            uvicorn.Server(config).run([listener])
-        finally:
-            site.jobs.close()
+    uvicorn.Server(config).run([listener])
 
 
 @asynccontextmanager
-async def _with_threads(_: Starlette) -> AsyncIterator[None]:
-    """Each request that waits for a large model holds a thread, and quick pages must still find one."""
+async def _lifespan(site: Site, _: Starlette) -> AsyncIterator[None]:
+    # Each request that waits for a large model holds a thread, and quick pages must still find one.
     anyio.to_thread.current_default_thread_limiter().total_tokens = 200
-    yield
+    with site.uploads:
+        yield
+        site.jobs.close()
 
 
 def _missing(visit: Visit) -> Response:

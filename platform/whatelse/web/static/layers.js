@@ -8,7 +8,7 @@ const MOST_LABELS = 70;
 export async function start(place) {
   const scene = await ask(place.dataset.layers);
   const canvas = place.querySelector("canvas");
-  const nodes = scene.nodes.map(([name, label, plane, x, y]) => ({ name, label, plane, x, y, health: "normal" }));
+  const nodes = scene.nodes.map(([name, label, plane, x, y, isEdge]) => ({ name, label, plane, x, y, isEdge }));
   const world = {
     nodes,
     links: scene.links.map((ends) => ends.map((end) => nodes[end])),
@@ -141,7 +141,7 @@ function draw(canvas, { nodes, links, planes, view, chosen }) {
   const levels = planes.map((plane) => shown.indexOf(plane));
   const project = projection(width, height, view, shown.length);
   const radius = Math.min(Math.max(70 / Math.sqrt(nodes.length), 0.9) * Math.sqrt(view.zoom), 6);
-  const faint = Math.min(1, Math.max(0.25, 150 / links.length) * view.zoom);
+  const faint = Math.min(1, Math.max(0.25, 600 / links.length) * view.zoom);
   for (const node of nodes) node.spot = project(node.x, node.y, levels[node.plane]);
 
   // One long path is far slower to stroke than many short ones.
@@ -177,7 +177,9 @@ function draw(canvas, { nodes, links, planes, view, chosen }) {
     const here = nodes.filter((node) => levels[node.plane] === level);
     for (const [health, fillStyle] of Object.entries(COLOURS)) {
       pen.fillStyle = fillStyle;
-      for (const { spot } of here.filter((node) => node.health === health)) dot(pen, spot, radius * (health === "failed" ? 1.3 : 1));
+      for (const { spot, isEdge } of here.filter((node) => node.health === health)) {
+        dot(pen, spot, radius * (health === "failed" ? 1.3 : 1) * (isEdge ? 0.55 : 1));
+      }
     }
     const [x, y] = corners.reduce((left, corner) => (corner[0] < left[0] ? corner : left));
     Object.assign(pen, { fillStyle: "#fff", font: "600 14px system-ui, sans-serif" });
