@@ -74,6 +74,39 @@ def test_after_any_two_failures_exactly_what_traces_back_to_a_source_works(tmp_p
         assert lost == 24 * sum(2**n for n, bus in enumerate(buses) if bus not in live), failing
 
 
+def test_a_transfer_switch_on_a_ring_passes_standby_supply_round_it(write):
+    rows = "Tag,Type,Fed From,Load\nG,Utility,,\nD,Genset,,\nA,Bus,G;S,\nS,ATS,A;D,\nL,Load,A,36\n"
+    assert finals(write(rows, "site.csv"), "utility_outage", 0) == {"": 0.1}
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6), st.booleans())
+def test_in_the_end_all_works_that_a_utility_or_a_generator_can_reach(tmp_path_factory, seed, two_way):
+    chance = random.Random(seed)
+    buses, sources = [f"b{n}" for n in range(5)], {"s0": "Utility", "s1": "Utility", "d0": "Genset", "d1": "Genset"}
+    feeds = {bus: chance.sample([b for b in (*buses, *sources) if b != bus], chance.randint(1, 2)) for bus in buses}
+    rows = [f"{name},{kind}," for name, kind in sources.items()]
+    rows += [f"{bus},{chance.choice(['Bus', 'ATS', 'UPS'])},{';'.join(feeds[bus])}" for bus in buses]
+    path = tmp_path_factory.mktemp("mesh") / "mesh.csv"
+    path.write_text("\n".join(["Tag,Type,Fed From", *rows]))
+
+    def reached(start, failed):
+        live = set(start) - failed
+        for _ in buses:
+            live |= {bus for bus in buses if not live.isdisjoint(feeds[bus])} - failed
+            live |= {o for bus in live & feeds.keys() for o in feeds[bus] if two_way and o in feeds} - failed
+        return live & feeds.keys()
+
+    normal, model = reached(["s0", "s1"], set()), load([path], two_way=two_way).model
+    for timeline in samples.every_timeline(samples.setup(model, "any_failure", failures=2), 2):
+        deviations = [step.outcome for step in timeline.steps if step.deviation]
+        if all(outcome.startswith("any_failure.") for outcome in deviations):
+            works = {bus: model.elements[bus].states["works"] for bus in buses}
+            works |= {s.outcome.partition(".")[0]: s.sets["works"] for s in timeline.steps if "works" in s.sets}
+            failed = {outcome.rpartition(".")[2] for outcome in deviations}
+            assert {bus for bus in normal if works[bus]} == reached(sources, failed) & normal, failed
+
+
 TYPED = """whatelse: 1
 types:
   cold_room:

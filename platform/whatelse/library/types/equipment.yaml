@@ -120,7 +120,7 @@ equipment:
           schedule: [{prompt: $self.changed}, {prompt: $self.input_lost}, {prompt: $self.input_back}]
 
     # A loop cannot keep itself alive. After any change all its members forget their supply, trace it again from
-    # outside the loop and then from reserves, and only then go down or come up.
+    # outside the loop (switches move over as it reaches them) and then from reserves, and only then go down or come up.
     recheck:
       if: loop
       quiet: true
@@ -131,6 +131,7 @@ equipment:
           schedule:
             - {prompt: $loop.recheck, priority: 50}
             - {prompt: $self.trace, priority: 40}
+            - {prompt: $self.switch_over, priority: 35}
             - {prompt: $self.reactions, priority: 30}
             - {prompt: $self.trace_reserve, priority: 20}
             - {prompt: $self.settle, priority: 10}
@@ -141,7 +142,7 @@ equipment:
         supplied:
           when: not traced and $fed and ($works)
           set: {traced: true}
-          schedule: [{prompt: $loop.trace, priority: 40}]
+          schedule: [{prompt: $loop.trace, priority: 40}, {prompt: $loop.switch_over, priority: 35}]
     settle:
       if: loop
       quiet: true

@@ -140,14 +140,14 @@ transfer_switch:
   prompts:
     transfer:
       if: standby
-      on: [input_lost, input_back]
+      on: [input_lost, input_back, switch_over]
       says: is offered standby supply
       outcomes:
         transfers:
           says: transfers to standby supply
           when: not failed and not transferred and not ($normal) and $fed and not stuck
           set: {transferred: true}
-          schedule: [{prompt: $self.changed}]
+          schedule: [{prompt: $self.changed}, {prompt: $self.trace, priority: 40}]
         sticks:
           says: sticks
           when: not failed and not transferred and not ($normal) and $fed and not stuck

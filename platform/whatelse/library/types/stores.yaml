@@ -86,7 +86,7 @@ store:
         supplies:
           when: not traced and ($works)
           set: {traced: true}
-          schedule: [{prompt: $loop.trace, priority: 40}]
+          schedule: [{prompt: $loop.trace, priority: 40}, {prompt: $loop.switch_over, priority: 35}]
 
 ups:
   extends: store
