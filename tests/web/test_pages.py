@@ -66,6 +66,8 @@ def test_the_tree_opens_and_a_story_colours_the_network(person, clinic):
     assert "down" in ups.get_attribute("class")
     page.locator("[type=range]").fill("0")
     assert "normal" in ups.get_attribute("class")
+    viewer.press("Change it")
+    page.locator("[data-final]", has_text="310").wait_for()
 
 
 def test_layers_place_elements_by_their_coordinates_and_tell_their_status(person, workspace, write, name):

@@ -1,6 +1,8 @@
 """Each infrastructure as a plane, coloured by how things stand at one moment of a timeline."""
 
-from starlette.responses import JSONResponse, Response
+import json
+
+from starlette.responses import Response
 
 from whatelse.model.definition import element_of
 from whatelse.views.sentences import told
@@ -20,7 +22,8 @@ def layers(visit: Visit) -> Response:
 
 @routes.get("/layers/scene")
 def scene(visit: Visit) -> Response:
-    return JSONResponse(visit.site.shelves.results.get(("scene", visit.version), lambda: planes.scene(visit.outline)))
+    text = visit.site.shelves.results.get(("scene", visit.version), lambda: json.dumps(planes.scene(visit.outline)))
+    return Response(text, media_type="application/json")
 
 
 @routes.get("/layers/choices")

@@ -1,8 +1,10 @@
 """The timelines of a run: as a tree, as a filtered list with curves, and one at a time as a story."""
 
+import json
 from collections.abc import Sequence
+from functools import partial
 
-from starlette.responses import JSONResponse, Response
+from starlette.responses import Response
 
 from whatelse.model.definition import element_of
 from whatelse.model.timeline import Step, Timeline
@@ -41,7 +43,7 @@ def filtered(visit: Visit) -> Response:
 
     found = visit.once(("timelines", metric, best, wanted, avoided), select) if run.count else []
     tallied = metric in opened.stored.tallied
-    causes = opened.query("review/costly", metric=metric, sign=opened.worse(metric), limit=_CAUSES) if tallied else []
+    costly = partial(opened.query, "review/costly", metric=metric, sign=opened.worse(metric), limit=_CAUSES)
     unlike = list({round(t.metrics[metric], 6): t for t in reversed(found)}.values())[::-1] if metric else []
     return visit.piece(
         "timeline_list",
@@ -50,7 +52,7 @@ def filtered(visit: Visit) -> Response:
         metric=metric,
         best=best,
         found=found,
-        causes=causes,
+        causes=visit.once(("causes", metric), costly) if tallied else [],
         subsets=[run.subset(name) for name in (*wanted, *avoided)] if tallied else [],
         curves=_curves(visit, metric, unlike[:_CHARTED]),
     )
@@ -81,14 +83,15 @@ def story_itself(visit: Visit) -> Response:
         timeline=timeline,
         metric=metric,
         curves=_curves(visit, metric, [timeline]),
-        drawn=stage(visit, timeline.steps),
+        drawn=visit.once(("stage", timeline.id), lambda: stage(visit, timeline.steps)),
     )
 
 
 @routes.get("/timeline/frames")
 def frames(visit: Visit) -> Response:
     timeline = timeline_of(visit)
-    return JSONResponse(visit.once(("frames", timeline.id), lambda: health.frames(visit.opened.setup, timeline.steps)))
+    text = visit.once(("frames", timeline.id), lambda: json.dumps(health.frames(visit.opened.setup, timeline.steps)))
+    return Response(text, media_type="application/json")
 
 
 def timeline_of(visit: Visit) -> Timeline:
@@ -111,4 +114,7 @@ def stage(visit: Visit, steps: Sequence[Step]) -> Diagram:
 def _curves(visit: Visit, metric: str | None, timelines: Sequence[Timeline]) -> list[curves.Curve]:
     opened = visit.opened
     start = float(plain(opened.setup.scenario.start))
-    return curves.curves(opened.model, element_of(metric), timelines, start) if metric and timelines else []
+    if not metric or not timelines:
+        return []
+    key = "curves", metric, *(timeline.id for timeline in timelines)
+    return visit.once(key, lambda: curves.curves(opened.model, element_of(metric), timelines, start))
