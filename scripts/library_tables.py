@@ -15,7 +15,7 @@ PAGE = Path(__file__).parent.parent / "docs/library.md"
 def with_tables(page: str) -> str:
     """Return the page with each table between `<!-- name -->` and `<!-- end -->` written afresh."""
     kinds = sorted(catalogue().types.values(), key=lambda kind: DOMAINS.index(kind.template["domain"]))
-    tables = {
+    tables: dict[str, list[tuple[str, ...]]] = {
         "types": [("Type", "Domain", "Extends", "Further ports", "What it does"), *map(_type_row, kinds)],
         "defaults": [("Type", "Parameter", "Default", "Meaning", "Basis"), *(r for k in kinds for r in _defaults(k))],
         "roles": [("Role", "An element with it"), *((f"`{role}`", text) for role, text in ROLES.items())],

@@ -43,7 +43,7 @@ class Store:
 
     @property
     def start(self) -> Expression:
-        first: Expression = self.form.get("start", self.form["capacity"])
+        first: Expression = self.form["start" if "start" in self.form else "capacity"]
         return first
 
     @property

@@ -183,7 +183,8 @@ generator:
       means: the chance that a start fails
       source: the default of NREL's REopt.jl, 0.0094, rounded
     runtime: {value: 72h, means: how long its fuel lasts, assumption: no runtime was stated}
-  states: {running: $prime, wanted: $prime, cranking: false, dry: false, burnt: 0, dry_at: 0}
+  # `fuel_left` is in seconds, and counts only once it has run and stood down.
+  states: {running: $prime, wanted: $prime, cranking: false, dry: false, has_run: false, fuel_left: 0, dry_at: 0}
   prompts:
     start:
       unless: prime
@@ -221,7 +222,7 @@ generator:
         runs:
           says: is running
           when: cranking
-          set: {running: true, cranking: false, dry_at: "now + max(0, runtime - burnt)"}
+          set: {running: true, cranking: false, dry_at: now + (fuel_left if has_run else runtime)}
           schedule:
             - {prompt: $self.changed}
             - {prompt: $tanks.draw}
@@ -237,7 +238,8 @@ generator:
             wanted: false
             running: false
             cranking: false
-            burnt: runtime - (dry_at - now) if running else burnt
+            has_run: has_run or running
+            fuel_left: max(0, dry_at - now) if running else fuel_left
             dry_at: 0
           schedule: [{prompt: $self.changed}, {prompt: $tanks.stand_down}]
     top_up:
@@ -248,7 +250,7 @@ generator:
         refuelled:
           says: is refuelled
           when: running
-          set: {dry: false, burnt: 0, dry_at: now + runtime}
+          set: {dry: false, dry_at: now + runtime}
           schedule: [{prompt: $self.changed}, *runs_dry]
     run_dry:
       says: has run for as long as its fuel lasts
