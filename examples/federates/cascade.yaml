@@ -12,10 +12,10 @@ elements:
       strike:
         outcomes:
           misses: {}
-          hits_line_10:
-            schedule: [{prompt: grid.change, with: {thing: "'line_10'", key: "'works'", value: false}}]
-          hits_line_28:
-            schedule: [{prompt: grid.change, with: {thing: "'line_28'", key: "'works'", value: false}}]
+          hits_line_16:
+            schedule: [{prompt: grid.change, with: {thing: "'line_16'", key: "'works'", value: false}}]
+          hits_line_26:
+            schedule: [{prompt: grid.change, with: {thing: "'line_26'", key: "'works'", value: false}}]
 metrics:
   served_mw: {value: grid.served_mw}
   trips: {value: grid.trips, better: lower}

@@ -59,6 +59,7 @@ _NETWORK = Record(
     required=("nodes",),
 )
 _OWN = Record({"networks": (MapOf(_NETWORK), "the networks"), "needs": (_NEEDS, "the table of dependencies")})
+_TOTALS = ("total", "totals", "subtotal", "grand total", "sum")
 _NOT_COLUMNS = ("file", "where", "positive", "several")
 
 
@@ -90,6 +91,8 @@ def load(paths: Sequence[Path], mapping: Document, name: str | None) -> Document
     if problems:
         raise mapping.error(problems)
     rest = {key: value for key, value in mapping.data.items() if key not in _OWN.keys}
+    if reader.assumed and isinstance(listed := rest.get("assumptions") or [], list):
+        rest["assumptions"] = [*listed, *reader.assumed]
     data = {"whatelse": keys.FORMAT, "name": Path(mapping.file).resolve().parent.name} | rest | {"networks": networks}
     return replace(mapping, data=data | ({"name": name} if name else {}))
 
@@ -102,6 +105,7 @@ class _Reader:
                 raise InputError(f"two files are called {path.name}, and a mapping knows a file by its name alone")
         self._problems, self._read = problems, set[str]()
         self._nodes: dict[str, dict[str, str]] = {}
+        self.assumed: list[str] = []
 
     def unread(self) -> list[Path]:
         return [] if self._problems else [path for key, path in self._paths.items() if key not in self._read]
@@ -149,6 +153,8 @@ class _Reader:
         columns = {key: header for key, header in data.items() if key not in _NOT_COLUMNS}
         headers = {_key(header): header for header in (*columns.values(), *data.get("where", ()))}
         table = read_table(path, lambda cells: len(headers.keys() & map(_key, cells)))
+        if table.guessed_encoding:
+            self.assumed.append(f"{path.name} is not in Unicode, and was read as Windows-1252; check its labels.")
         found = [_key(cell) for cell in table.header.cells]
         if wrong := {header: found.count(key) for key, header in headers.items() if found.count(key) != 1}:
             for header, times in wrong.items():
@@ -164,7 +170,9 @@ class _Reader:
 
     def _name(self, prefix: str, cells: _Cells, taken: Data) -> str | None:
         name = prefix + re.sub(r"\W", "_", _key(cells.text["id"]))
-        if not cells.text["id"] or not is_name(name):
+        if _key(cells.text["id"]).rstrip(":") in _TOTALS:
+            self._problems.append(cells.problem("this row is a total, which would count everything twice; remove it"))
+        elif not any(map(str.isalnum, cells.text["id"])) or not is_name(name):
             self._problems.append(cells.problem(f"{quote(cells.text['id'])} cannot be an id; use letters and digits"))
         elif name in taken:
             self._problems.append(cells.problem(f"the id {quote(cells.text['id'])} is there already"))
@@ -183,7 +191,7 @@ class _Reader:
             found["supply" if (balance > 0) == (data.get("positive", "supply") == "supply") else "demand"] = abs(
                 balance
             )
-        if ("x" in found) != ("y" in found):
+        if len({quantities.is_nothing(cells.text.get(key, "")) for key in ("x", "y")}) > 1:
             self._problems.append(cells.problem("the node has only one of its two coordinates"))
         return found
 
@@ -202,7 +210,7 @@ class _Reader:
 def _described(cells: _Cells, network: str, otherwise: str) -> Data:
     kind = cells.text.get("type", "")
     words = kind or otherwise
-    words = words if words.casefold().startswith(network.casefold()) else f"{network} {words.lower()}"
+    words = words if words.casefold().startswith(network.casefold()) else f"{network} {words}"
     label = cells.text.get("label") or f"{words[0].upper()}{words[1:]} {cells.text['id']}"
     return {"label": label, "properties": {"type": kind[:1_000]} if kind else {}}
 

@@ -145,7 +145,7 @@ def test_a_cascade_is_that_of_pandapower_called_directly(workspace):
     import pandapower.networks
 
     run, longest = workspace.simulate(ROOT / "examples/federates/cascade.yaml"), 0
-    for timeline, line in zip(map(run.timeline, ("3.1", "3.2")), (10, 28), strict=True):
+    for timeline, line in zip(map(run.timeline, ("3.1", "3.2")), (16, 26), strict=True):
         net, table, direct = pandapower.networks.case39(), "line", []
         while True:
             net[table].loc[line, "in_service"] = False

@@ -38,6 +38,7 @@ def test_tables_read_the_same_however_they_were_saved(workspace, tables, name):
         ("ID,A,B,Size\n1,2,3,6\n", 'pipes.csv:2: water has no node "3"'),
         ("ID,A,B,Size\n1,2,1,big\n", 'pipes.csv:2: the capacity "big" is not a number'),
         ("ID,A,B,Size\n1,2,1,6\n1,1,2,6\n", 'pipes.csv:3: the id "1" is there already'),
+        ("ID,A,B,Size\n1,2,1,6\nTotal,,,6\n", "pipes.csv:3: this row is a total"),
         ("ID,A,B,Sizes\n1,2,1,6\n", 'pipes.csv:1: the column "Size" is missing; did you mean "Sizes"'),
     ],
 )

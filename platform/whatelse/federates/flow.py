@@ -118,9 +118,9 @@ class FlowNetwork(Federate):
             reached[outer] = reached[outer] or reached[inside].any()
             reached[outer] &= served[outer] >= layout.at_least[outer] * demand[outer]
         hidden = np.flatnonzero(layout.stand_ins != np.arange(len(served)))
-        outer = layout.stand_ins[hidden]
-        served[hidden] = demand[hidden] * (served[outer] / np.where(demand[outer] > 0, demand[outer], 1))
-        reached[hidden] = reached[outer]
+        closed = layout.stand_ins[hidden]
+        served[hidden] = demand[hidden] * (served[closed] / np.where(demand[closed] > 0, demand[closed], 1))
+        reached[hidden] = reached[closed]
         return {"reached": reached, "served": served}
 
     def _input(self, message: Change | Traffic) -> tuple[Input, float]:

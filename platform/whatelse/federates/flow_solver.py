@@ -104,7 +104,8 @@ class Solver:
     def _limits(self, capacity: Array) -> Array:
         capacity, arcs = np.where(self._loops, 0, capacity), len(self._heads)
         both = np.bincount(self._forward, capacity, arcs) + np.bincount(self._backward, capacity * self._two_way, arcs)
-        return np.minimum(both, LARGEST).astype(np.int64)
+        limits: Array = np.minimum(both, LARGEST).astype(np.int64)
+        return limits
 
     def _reached(self, limits: Array, offered: Array) -> Array:
         usable = limits > 0

@@ -1,6 +1,5 @@
 """The kinds of federate that this installation has: its own, and those that other packages add."""
 
-import pkgutil
 import sys
 from collections.abc import Callable, Sequence
 from importlib import metadata, util
@@ -45,9 +44,6 @@ def command(kind: str, context: Context) -> Sequence[str]:
 
 def load(kind: str) -> Callable[[Context], Federate]:
     """Import the class of a kind."""
-    found: Callable[[Context], Federate]
-    if kind in _ADAPTERS:
-        found = pkgutil.resolve_name(_ADAPTERS[kind][0])
-    else:
-        found = metadata.entry_points(group=GROUP)[kind].load()
+    point = metadata.EntryPoint(kind, _ADAPTERS[kind][0], GROUP) if kind in _ADAPTERS else None
+    found: Callable[[Context], Federate] = (point or metadata.entry_points(group=GROUP)[kind]).load()
     return found

@@ -45,8 +45,8 @@ def render(model: Model, swept: Swept, worst: Sequence[Hit]) -> str:
     return f"""<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width"><title>{escape(model.name)}: the worst places</title>
 <style>{_STYLE}</style><h1>{escape(model.name)}: the worst places</h1>
-<p>Everything within {swept.radius:,g}{unit} of a place fails at once. The colour is {escape(what)}:
-0 <span class="key"></span> {loss_words(most, swept.metric)}. North is up.</p>
+<p>Everything within {swept.radius:,g}{unit} of a place fails at once. North is up.<br>The colour is {escape(what)}:
+0 <span class="key"></span> {loss_words(most, swept.metric)}</p>
 {"".join(_picture(swept, worst, most))}
 <table><tr><th>Rank<th>x, y<th>Loss<th>What is struck{rows}</table></html>
 """
