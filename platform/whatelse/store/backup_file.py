@@ -6,6 +6,7 @@ import json
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import UTC
 from pathlib import Path
 from typing import IO, Any
 
@@ -110,7 +111,9 @@ def _tagged(value: Any) -> dict[str, Any]:
     for tag, kind in _TIMES.items():
         if isinstance(value, kind):
             zone = getattr(getattr(value, "tzinfo", None), "zone", None)
-            return {tag: value.iso_format()} | ({"zone": zone} if zone and tag == "datetime" else {})
+            return {tag: value.iso_format()} | (
+                {"zone": zone} if zone not in (None, "UTC") and tag == "datetime" else {}
+            )
     raise WhatelseError(f"A backup cannot hold a property of the type {type(value).__name__}")
 
 
@@ -125,4 +128,7 @@ def _value(item: Any) -> Any:
         return _POINTS[item["srid"]](item["point"])
     (tag,) = item.keys() & _TIMES.keys()
     moment = _TIMES[tag].from_iso_format(item[tag])
-    return moment.astimezone(pytz.timezone(item["zone"])) if "zone" in item else moment
+    if "zone" in item:
+        return moment.astimezone(pytz.timezone(item["zone"]))
+    # The driver would send pytz's UTC as a named zone, and Neo4j holds that unequal to the plain offset.
+    return moment.replace(tzinfo=UTC) if tag == "datetime" and moment.tzinfo is pytz.UTC else moment
