@@ -5,6 +5,7 @@ A block that starts with ```yaml file=NAME (or csv) is written to that file firs
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -44,3 +45,8 @@ def test_what_a_page_shows_runs(page, workspace, tmp_path, monkeypatch):
 def test_the_links_of_a_page_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", BLOCK.sub("", page.read_text()))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_generated_pages_are_current():
+    for file_name, text in runpy.run_path(ROOT / "scripts/write_reference.py")["pages"]().items():
+        assert (ROOT / "docs" / file_name).read_text() == text, "run scripts/write_reference.py"

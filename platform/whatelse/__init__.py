@@ -18,8 +18,10 @@ if TYPE_CHECKING:
     from whatelse.api.files import check, json_schema
     from whatelse.api.run import Run
     from whatelse.api.workspace import Workspace, connect
+    from whatelse.revisions.merging import ConflictError
 
 __all__ = [
+    "ConflictError",
     "InputError",
     "LimitError",
     "Progress",
@@ -32,13 +34,20 @@ __all__ = [
 ]
 
 # The database driver takes half a second to import, which `whatelse --help` and the workers should not pay.
-_HOMES = {"check": "files", "json_schema": "files", "Run": "run", "Workspace": "workspace", "connect": "workspace"}
+_HOMES = {
+    "check": "api.files",
+    "json_schema": "api.files",
+    "Run": "api.run",
+    "Workspace": "api.workspace",
+    "connect": "api.workspace",
+    "ConflictError": "revisions.merging",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'whatelse' has no attribute '{name}'")
-    return getattr(import_module(f"whatelse.api.{_HOMES[name]}"), name)
+    return getattr(import_module(f"whatelse.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -79,7 +79,8 @@ def test_ctrl_c_keeps_whole_timelines_and_resume_finishes_the_run(cli, workspace
     (cut,) = workspace.runs(name)
     assert (process.returncode, cut.complete) == (3, False)
     assert 0 < cut.count == count(workspace, f"(:Run {{id: '{cut.id}'}})-[:HAS_PART]->()-[:THEN]->+(:End)")
-    whole = cli.json("simulate", "--resume", cut.id)
+    assert "another --deviations" in cli("simulate", "--resume", cut.id, "--deviations", 1, status=2).stderr
+    whole = cli.json("simulate", name, "--deviations", 2, "--resume")
     assert (whole["run"], whole["complete"], len(workspace.runs(name))) == (cut.id, True, 1)
     assert int(whole["timelines"]) == len(samples.every_timeline(samples.setup(samples.campus(15, shared=True)), 2))
 

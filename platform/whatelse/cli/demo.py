@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typer
 
-from whatelse.cli import showing
+from whatelse.cli import showing, telling
 from whatelse.cli.terminal import AsJson, say, show, workspace
 from whatelse.views.sentences import several
 
@@ -32,7 +32,7 @@ def demo(as_json: AsJson = False) -> None:
         say("\nThe worst timelines", "bold")
         showing.timelines(run, worst, None)
         say("\nQuestions for the people who know the site\n", "bold")
-        showing.questions(questions)
+        telling.questions(questions)
         say(f"\nThe report is in {report}: open it in a browser.\n", "bold")
         print(_NEXT.format(worst=worst[0].id))
 

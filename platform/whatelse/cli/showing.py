@@ -1,20 +1,19 @@
 """The readable form of runs, timelines, subsets and questions."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 from whatelse.cli.terminal import say, table
 from whatelse.views import sentences
-from whatelse.views.sentences import KINDS, duration, number, several
+from whatelse.views.sentences import duration, number, several
 
 if TYPE_CHECKING:
     from whatelse import Run
     from whatelse.model.timeline import Timeline
-    from whatelse.review.questions import Question
     from whatelse.review.subsets import Subset
 
 _MOST_TERMS = 12
+_MOST_COLUMNS = 2  # metrics side by side; --json has them all
 _MOST_WARNINGS = 40
 
 
@@ -52,7 +51,7 @@ def timelines(run: "Run", found: Sequence["Timeline"], metric: str | None) -> No
         say("No timeline matches.")
         return
     model = run._opened.model
-    names = list(dict.fromkeys(filter(None, (metric, *model.metrics))))
+    names = list(dict.fromkeys(filter(None, (metric, *model.metrics))))[:_MOST_COLUMNS]
     rows = ([t.id, *(number(t.metrics[name]) for name in names), sentences.gist(model, t)] for t in found)
     table(["timeline", *names, "what goes differently"], rows)
 
@@ -69,7 +68,7 @@ def timeline(run: "Run", found: "Timeline") -> None:
 
 
 def subsets(found: Sequence["Subset"]) -> None:
-    names = [name for name in found[0].mean if "." not in name] if found else []
+    names = [name for name in found[0].mean if "." not in name][:_MOST_COLUMNS] if found else []
 
     def means(subset: "Subset") -> list[str]:
         values = (side[name] for name in names for side in (subset.mean, subset.mean_of_rest))
@@ -79,10 +78,3 @@ def subsets(found: Sequence["Subset"]) -> None:
     table(
         headers, ([s.name, s.kind, sentences.count(s.timelines), sentences.percent(s.share), *means(s)] for s in found)
     )
-
-
-def questions(found: Sequence["Question"]) -> None:
-    for kind, group in groupby(found, lambda question: question.question):
-        say(f"{KINDS[kind]} ({kind})", "bold")
-        for question in group:
-            say(question.text, indent="  - ")

@@ -1,17 +1,19 @@
 """The commands that make, list and delete runs."""
 
 import json
+import re
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 
-from whatelse.cli import showing
+from whatelse.cli import showing, telling
 from whatelse.cli.terminal import AsJson, pairs, progress, say, show, table, workspace
 from whatelse.errors import InputError
 from whatelse.views.sentences import count, number
 
 commands = typer.Typer()
+_RUN_ID = re.compile(r"run-[0-9a-f]{8}")
 
 
 class Order(StrEnum):
@@ -29,7 +31,9 @@ def _how(help: str, metavar: str | None = None) -> Any:
 
 @commands.command()
 def simulate(
-    model: Annotated[str | None, typer.Argument(metavar="MODEL", help="A name, name@version, or a file.")] = None,
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="MODEL", help="A name, name@version, or a file; with --resume, a run.")
+    ] = None,
     scenario: Annotated[str | None, _which("The model's first by default.")] = None,
     deviations: Annotated[int | None, _which("Only those with at most this many.", "K")] = None,
     set: Annotated[list[str] | None, _which("Change a parameter or an initial state.", "NAME=VALUE")] = None,
@@ -38,7 +42,7 @@ def simulate(
     cutoff: Annotated[float | None, _which("Only those at least this probable.", "P")] = None,
     find: Annotated[str | None, _which("Only one where this holds, with the fewest deviations.", "EXPRESSION")] = None,
     forecast: Annotated[bool, typer.Option("--forecast", help="Only estimate the run's size.")] = False,
-    resume: Annotated[str | None, typer.Option(metavar="RUN", help="Finish an incomplete run.")] = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Finish a run, or a model's latest incomplete one.")] = False,
     order: Annotated[Order, _how("Breadth first finds the fewest deviations first.")] = Order.depth,
     parts: Annotated[bool | None, _how("Split into independent parts; by default, if the run is large.")] = None,
     workers: Annotated[int, _how("Explore in this many processes.", "N")] = 1,
@@ -53,20 +57,21 @@ def simulate(
     which |= {"enable": enable or (), "disable": disable or (), "parts": parts}
     effort: dict[str, Any] = {"order": order.value, "workers": workers, "scheduler": scheduler}
     effort |= {"max_time": max_time, "max_steps": max_steps, "max_memory": max_memory}
-    if resume is not None:
-        run = _resumed(resume, model, which | {"cutoff": cutoff, "find": find}, effort)
-    elif model is None:
-        raise InputError("say which model to simulate: a name or a file; `whatelse models` lists the stored ones")
+    if resume:
+        run = _resumed(names or [], which | {"cutoff": cutoff, "find": find}, effort)
+    elif not names or len(names) > 1:
+        raise InputError("say which one model to simulate: a name or a file; `whatelse models` lists the stored ones")
     elif forecast:
-        _forecast(model, which | {"max_steps": max_steps}, as_json)
+        _forecast(names[0], which | {"max_steps": max_steps}, as_json)
         return
     else:
-        run = workspace().simulate(model, cutoff=cutoff, find=find, **which, **effort)
+        run = workspace().simulate(names[0], cutoff=cutoff, find=find, **which, **effort)
     found = run.to_dict().get("found")
     timeline = run.timeline(found) if found else None
 
     def readable() -> None:
         showing.run(run)
+        telling.matches(run.incidents())
         if timeline:
             say()
             showing.timeline(run, timeline)
@@ -92,15 +97,24 @@ def _value(text: str) -> Any:
         return text
 
 
-def _resumed(reference: str, model: str | None, which: dict[str, Any], effort: dict[str, Any]) -> Any:
+def _resumed(names: list[str], which: dict[str, Any], effort: dict[str, Any]) -> Any:
+    """Resume the run that is named, or else the latest incomplete run of the model that is."""
+    from whatelse.api.options import Changes
+
     space = workspace()
-    facts = space.run(reference).to_dict()
-    for name, value in which.items():
-        if value not in (None, (), {}, facts.get(name)):
-            raise InputError(f"--resume goes on with a run as it was begun, so it cannot take another --{name}")
-    if model and "." not in model and model.partition("@")[0] != facts["model"]:
-        raise InputError(f"{facts['run']} is a run of {facts['model']}, not of {model}")
-    return space.resume(facts["run"], **effort)
+    if ids := [name for name in names if name == "latest" or _RUN_ID.fullmatch(name)] or ["latest"] * (not names):
+        runs = [space.run(ids[0])]
+    else:
+        runs = [run for run in space.runs(space._version(names[0])[0].model) if not run.complete]
+    if not runs:
+        raise InputError(f"{names[0]} has no incomplete run to resume")
+    facts = runs[0].to_dict()
+    for name in ("scenario", "deviations", "cutoff", "find"):
+        if which[name] not in (None, facts.get(name)):
+            raise InputError(f"--resume goes on with {runs[0].id} as it was begun, so it cannot take another --{name}")
+    if str(Changes(which["set"], which["enable"], which["disable"])) not in ("", facts.get("settings")):
+        raise InputError(f"--resume goes on with {runs[0].id} as it was begun, so it cannot take other settings")
+    return space.resume(runs[0].id, **effort)
 
 
 def _forecast(model: str, which: dict[str, Any], as_json: bool) -> None:
