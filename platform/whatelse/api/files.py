@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from whatelse.api import extensions
+from whatelse.engine.explore import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.library import building
 from whatelse.library.catalogue import Catalogue, catalogue
@@ -51,7 +52,8 @@ def check(*files: FileName, **options: Any) -> Checked:
 
     The options are those of `Workspace.import_files`.
     """
-    loaded = load(files, **options)
+    with no_garbage_collection():
+        loaded = load(files, **options)
     model = loaded.model
     sizes = len(model.elements), len(model.prompts), len(model.outcomes), len(model.dependencies)
     return Checked(model.name, *sizes, list(model.metrics), list(model.scenarios), loaded.warnings)
