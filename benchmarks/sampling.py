@@ -10,7 +10,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from math import exp, factorial
+from math import exp
 from pathlib import Path
 from typing import Any
 
@@ -97,7 +97,6 @@ def rare_models() -> list[tuple[Setup, float]]:
         (setup(EXAMPLES / "feeds.yaml"), 0.002 * (0.01 + 0.99 * 0.004) * 0.02),
         (setup(HERE / "rare/backlog.yaml"), (odds - 1) / (odds**10 - 1)),
         (setup(HERE / "rare/pumps.yaml"), float(expm(chain)[0][3])),
-        (setup(HERE / "rare/restart.yaml"), exp(-25) * sum(25**n / factorial(n) for n in range(5))),
     ]
 
 

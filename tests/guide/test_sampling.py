@@ -77,6 +77,11 @@ def test_an_interrupted_sample_is_a_smaller_one(example):
     assert found.metrics["survived"].expected == pytest.approx(0.995 * 0.9906 * exp(-168 / 1100), abs=0.03)
 
 
+def test_a_sample_whose_learning_runs_out_of_time_is_still_whole(example):
+    found = sample(example("feeds"), Request(400, 1, seconds=1e-9))
+    assert (found.learning, found.runs, found.stopped) == (20, 400, None)
+
+
 def test_the_gain_is_the_mutual_information_and_falls_as_runs_add_up():
     assert gain(0, 0) == pytest.approx(log(2) - 0.5)
     assert gain(500, 1_000) == pytest.approx(1 / 2_004, rel=0.01)

@@ -77,6 +77,8 @@ class _Sampling:
             batches = self._draw(round, budget // rounds, request.seconds * _LEARNING_SHARE)
             scheduler.take([run for runs in batches for run in runs])
             if self._stopped:
+                self._progress.note(f"Learning ended early, since {self._stopped}; this seed may not repeat.")
+                self._stopped = None
                 break
 
     def _draw(self, round: Round, count: int, seconds: float) -> Iterator[Sequence[Drawn]]:
@@ -95,7 +97,7 @@ class _Sampling:
                     self._stopped = "it was interrupted"
                     return
                 if time.monotonic() - self._began > seconds:
-                    self._stopped = f"it met the limit of {self._request.seconds:g} seconds (--max-time)"
+                    self._stopped = f"it met its limit of {seconds:g} seconds (--max-time)"
                     return
 
 
