@@ -40,7 +40,8 @@ def section(path: str, command: Any) -> str:
             value = "" if each.is_flag else f" {each.metavar or each.name.upper()}"
             word = ", ".join([*each.opts, *each.secondary_opts]) + value
         if getattr(each, "help", None) and word != "--json":
-            rows.append(f"| `{word}` | {each.help} |".replace("\\[", "["))
+            cells = (text.replace("|", "\\|") for text in (f"`{word}`", each.help))
+            rows.append(f"| {' | '.join(cells)} |")
     table = ["", "| Takes | Meaning |", "| --- | --- |", *rows] if rows else []
     return "\n".join([f"## `{' '.join([path, *arguments])}`", "", (command.help or "").strip(), *table, ""])
 

@@ -15,7 +15,7 @@ from whatelse.errors import InputError, LimitError, WhatelseError
 from whatelse.progress import Progress
 
 if TYPE_CHECKING:
-    from whatelse.api.files import check, json_schema
+    from whatelse.api.files import check, json_schema, preview, write_template
     from whatelse.api.run import Run
     from whatelse.api.workspace import Workspace, connect
     from whatelse.revisions.merging import ConflictError
@@ -31,12 +31,16 @@ __all__ = [
     "check",
     "connect",
     "json_schema",
+    "preview",
+    "write_template",
 ]
 
 # The database driver takes half a second to import, which `whatelse --help` and the workers should not pay.
 _HOMES = {
     "check": "api.files",
     "json_schema": "api.files",
+    "preview": "api.files",
+    "write_template": "api.files",
     "Run": "api.run",
     "Workspace": "api.workspace",
     "connect": "api.workspace",

@@ -44,7 +44,9 @@ def test_the_answer_is_the_literal_one_with_or_without_parts_in_either_order(see
     data = literal.random_model(seed)
     found = explore(samples.setup(data), Plan(Bounds(bound), order=order, parts=parts)).timelines
     whole = bound is None and "disable" not in data["scenarios"]["random"]
-    assert_summarises(found, literal.timelines(data, bound), whole)
+    assert_summarises(found, expected := literal.timelines(data, bound), whole)
+    if not parts and "disable" not in data["scenarios"]["random"]:
+        assert found.probability == pytest.approx(sum(timeline.probability for timeline in expected))
 
 
 @settings(max_examples=60)
@@ -166,3 +168,12 @@ def test_a_worker_that_is_killed_is_reported_and_its_work_redone():
     found = explore(samples.setup(samples.campus(3, shared=True)), Plan(workers=2), progress).timelines
     assert any("worker died" in note for note in progress.notes)
     assert (found.count, found.metrics["unserved_kwh"].mean) == (24_389, pytest.approx(261.5015972592522))
+
+
+def test_a_timeline_that_branches_for_ever_stops_at_the_limit_even_with_its_bound_used_up():
+    again = {"schedule": [{"prompt": "a.tick", "after": 1}]}
+    elements = {"a": {"prompts": {"tick": {"outcomes": {"one": again, "other": again}}}}}
+    chosen = samples.setup(
+        {"whatelse": 1, "elements": elements, "scenarios": {"s": {"calendar": [{"prompt": "a.tick"}]}}}
+    )
+    assert "5,000 steps" in explore(chosen, Plan(Bounds(0), Limits(steps=5_000))).stopped

@@ -109,3 +109,7 @@ def test_the_published_schema_takes_the_cases_and_refuses_a_wrong_key():
     validator = jsonschema.Draft202012Validator(schema)
     assert all(validator.is_valid(document.read_document(file).data) for file in sorted(CASES.glob("*.*"))[:8])
     assert not validator.is_valid({"whatelse": 1, "elements": {"a": {"state": {}}}})
+
+
+def test_no_break_spaces_from_a_pasted_page_read_as_spaces():
+    assert samples.model_of(TEXT.replace(": ", ":\xa0").replace("\n  ", "\n\xa0\xa0")) == samples.model_of(TEXT)

@@ -7,7 +7,6 @@ import pytest
 import samples
 from samples import CLINIC, INVENTORY
 from whatelse.api.files import load
-from whatelse.api.imports import store_import
 from whatelse.revisions.differences import differences
 from whatelse.revisions.merging import ConflictError, merge
 
@@ -162,7 +161,7 @@ def test_a_conflict_with_an_inventory_is_settled_once(workspace, write, name, pr
     file = write(INVENTORY.replace("15 min", "30 min"), "site.csv")
     with pytest.raises(ConflictError, match=r"(?s)runtime of ups_1.*theirs: 9min.*mine: +30min"):
         workspace.import_files(file, name=name)
-    assert f"kept {runtime}" in store_import(workspace, load([file], name), [file], None, prefer).warnings[-1]
+    assert f"kept {runtime}" in workspace.import_files(file, name=name, prefer=prefer).warnings[-1]
     assert [change.after for change in workspace.diff(f"{name}@1", name)] == [runtime]
     assert not workspace.import_files(file, name=name).new
 

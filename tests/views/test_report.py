@@ -17,7 +17,7 @@ def test_the_report_shows_every_section_loads_nothing_and_keeps_labels_as_text(w
     assert f"{label} fails to start" in page.inner_text(".tree")
     assert page.locator(".curve").count() == 2
     assert page.locator(".network rect").count() == 5
-    assert page.locator("h3").count() == len(sentences.KINDS)
+    assert page.locator("h3").count() == 8
     assert "start_time is 10s" in page.inner_text("main")
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390

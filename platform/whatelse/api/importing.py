@@ -7,6 +7,7 @@ from whatelse.api.connection import Connection
 from whatelse.api.files import Columns, FileName
 from whatelse.api.imports import Imported, store_import
 from whatelse.engine import explore
+from whatelse.revisions.merging import Side
 
 
 class Importing(Connection):
@@ -23,12 +24,14 @@ class Importing(Connection):
         mapping: FileName | None = None,
         decimal: str | None = None,
         encoding: str | None = None,
+        prefer: Side | None = None,
     ) -> Imported:
         """Store a model file, or the tables of an inventory, as a model's next version.
 
         `columns` maps roles to headers, `types` maps texts to component types, and `library` adds files of types.
         `mapping` is a file that keeps such choices. `decimal` ("point" or "comma") settles figures such as 1,200, and
-        `encoding` names the code page of a table that is not Unicode.
+        `encoding` names the code page of a table that is not Unicode. `prefer` settles conflicts with changes made
+        since the last import: "mine" is the file, and "theirs" the model.
         """
         self._progress.stage("Reading")
         with explore.no_garbage_collection():
@@ -36,4 +39,4 @@ class Importing(Connection):
             loaded = reading.load(
                 files, name, library=library, mapping=mapping, decimal=decimal, encoding=encoding, **choices
             )
-            return store_import(self, loaded, files, message)
+            return store_import(self, loaded, files, message, prefer)

@@ -105,7 +105,7 @@ class Run:
 
     def report(self, file: FileName, *, metric: str | None = None) -> Path:
         """Write the findings as one HTML file that needs no network, and return its path."""
-        from whatelse.review.findings import gather
+        from whatelse.explain.findings import gather
         from whatelse.views.report import render
 
         path, page = Path(file).expanduser(), render(gather(self._opened, metric))

@@ -88,16 +88,17 @@ def _make(database: Database, job: Job, progress: Progress) -> None:
             "parts": len(timelines.parts),
             "complete": not stopped,
             "stopped": stopped,
+            "_has_probabilities": found.has_probabilities,
             "found": None if found.found is None else timeline_id(found.found),
             "left_out": None if timelines.probability is None else max(round(1 - timelines.probability, 15), 0.0),
             "coupling": coupling(job.setup) if one_large_part else None,
             "seconds_explore": explored - began,
             "seconds_store": time.perf_counter() - explored,
         }
-        writer.finish(properties | _asked(job), snapshot.dump(found.graphs) if resumable else b"")
+        writer.finish(properties | asked_of(job), snapshot.dump(found.graphs) if resumable else b"")
 
 
-def _asked(job: Job) -> Row:
+def asked_of(job: Job) -> Row:
     return {
         "id": job.id,
         "scenario": job.setup.scenario_name,

@@ -116,7 +116,7 @@ class Sampling(Connection):
                 "seconds_explore": sampled - began,
                 "seconds_store": time.perf_counter() - sampled,
             }
-            writer.finish(properties | running._asked(job))
+            writer.finish(properties | running.asked_of(job))
 
     def _opened(self, stored: StoredRun) -> Run:
         run = super()._opened(stored)

@@ -9,6 +9,7 @@ import typer
 
 import whatelse
 from whatelse.cli import previewing, showing
+from whatelse.cli.revising import Prefer
 from whatelse.cli.terminal import AsJson, ModelName, pairs, say, show, table, workspace
 from whatelse.views.sentences import several
 
@@ -79,6 +80,7 @@ def import_files(
     mapping: MappingFile = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
+    prefer: Prefer = None,
     as_json: AsJson = False,
 ) -> None:
     """Store a model file or an inventory as a model's next version."""
@@ -87,7 +89,7 @@ def import_files(
     if dry_run:
         previewing.show_preview(files, name, options, as_json)
         return
-    found = workspace().import_files(*files, name=name, message=message, **options)
+    found = workspace().import_files(*files, name=name, message=message, prefer=prefer, **options)
 
     def readable() -> None:
         what = f"{found.model}@{found.version}, with {several(found.elements, 'element')}."

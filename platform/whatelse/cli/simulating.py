@@ -21,11 +21,11 @@ class Order(StrEnum):
     breadth = "breadth"
 
 
-def _which(help: str, metavar: str | None = None) -> Any:
+def which_option(help: str, metavar: str | None = None) -> Any:
     return typer.Option(help=help, metavar=metavar, rich_help_panel="Which timelines")
 
 
-def _how(help: str, metavar: str | None = None) -> Any:
+def how_option(help: str, metavar: str | None = None) -> Any:
     return typer.Option(help=help, metavar=metavar, rich_help_panel="How to find them")
 
 
@@ -34,22 +34,24 @@ def simulate(
     names: Annotated[
         list[str] | None, typer.Argument(metavar="MODEL", help="A name, name@version, or a file; with --resume, a run.")
     ] = None,
-    scenario: Annotated[str | None, _which("The model's first by default.")] = None,
-    deviations: Annotated[int | None, _which("Only those with at most this many.", "K")] = None,
-    set: Annotated[list[str] | None, _which("Change a parameter or an initial state.", "NAME=VALUE")] = None,
-    disable: Annotated[list[str] | None, _which("Rule outcomes out: a name, or * and ?.", "PATTERN")] = None,
-    enable: Annotated[list[str] | None, _which("Allow outcomes that are ruled out.", "PATTERN")] = None,
-    cutoff: Annotated[float | None, _which("Only those at least this probable.", "P")] = None,
-    find: Annotated[str | None, _which("Only one where this holds, with the fewest deviations.", "EXPRESSION")] = None,
+    scenario: Annotated[str | None, which_option("The model's first by default.")] = None,
+    deviations: Annotated[int | None, which_option("Only those with at most this many.", "K")] = None,
+    set: Annotated[list[str] | None, which_option("Change a parameter or an initial state.", "NAME=VALUE")] = None,
+    disable: Annotated[list[str] | None, which_option("Rule outcomes out: a name, or * and ?.", "PATTERN")] = None,
+    enable: Annotated[list[str] | None, which_option("Allow outcomes that are ruled out.", "PATTERN")] = None,
+    cutoff: Annotated[float | None, which_option("Only those at least this probable.", "P")] = None,
+    find: Annotated[
+        str | None, which_option("Only one where this holds, with the fewest deviations.", "EXPRESSION")
+    ] = None,
     forecast: Annotated[bool, typer.Option("--forecast", help="Only estimate the run's size.")] = False,
     resume: Annotated[bool, typer.Option("--resume", help="Finish a run, or a model's latest incomplete one.")] = False,
-    order: Annotated[Order, _how("Breadth first finds the fewest deviations first.")] = Order.depth,
-    parts: Annotated[bool | None, _how("Split into independent parts; by default, if the run is large.")] = None,
-    workers: Annotated[int, _how("Explore in this many processes.", "N")] = 1,
-    scheduler: Annotated[str | None, _how("Explore on this Dask cluster.", "ADDRESS")] = None,
-    max_time: Annotated[str | None, _how("Stop exploring after this long; 10min by default.", "TIME")] = None,
-    max_steps: Annotated[int | None, _how("Stop after this many steps; 5,000,000 by default.", "N")] = None,
-    max_memory: Annotated[int | None, _how("Stop short of this much memory; 4,096 by default.", "MB")] = None,
+    order: Annotated[Order, how_option("Breadth first finds the fewest deviations first.")] = Order.depth,
+    parts: Annotated[bool | None, how_option("Split into independent parts; by default, if the run is large.")] = None,
+    workers: Annotated[int, how_option("Explore in this many processes.", "N")] = 1,
+    scheduler: Annotated[str | None, how_option("Explore on this Dask cluster.", "ADDRESS")] = None,
+    max_time: Annotated[str | None, how_option("Stop exploring after this long; 10min by default.", "TIME")] = None,
+    max_steps: Annotated[int | None, how_option("Stop after this many steps; 5,000,000 by default.", "N")] = None,
+    max_memory: Annotated[int | None, how_option("Stop short of this much memory; 4,096 by default.", "MB")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Follow every timeline of a scenario, and store them."""
@@ -85,10 +87,10 @@ def simulate(
 
 def settings(written: list[str] | None) -> dict[str, Any]:
     """Return the values that `--set` was given."""
-    return {name: _value(text) for name, text in pairs(written, "--set").items()}
+    return {name: typed_value(text) for name, text in pairs(written, "--set").items()}
 
 
-def _value(text: str) -> Any:
+def typed_value(text: str) -> Any:
     from whatelse.model.document import scalar
 
     try:

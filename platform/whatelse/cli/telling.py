@@ -20,7 +20,7 @@ _MARKS = {"flagged": "Someone did not know.", "open": "Something is missing here
 
 
 def heading(kind: str) -> str:
-    return f"{KINDS.get(kind, 'What the plan suggests')} ({kind})"
+    return f"{KINDS[kind]} ({kind})"
 
 
 def question(found: "Question", indent: str = "  - ") -> None:

@@ -16,11 +16,11 @@ Key = int
 Way = tuple[Key, int]
 """A junction, and the choice made there."""
 
-Segment = tuple[tuple[int, ...], Key]
-"""The outcomes along a way, and the junction or the end that it leads to."""
+Segment = tuple[tuple[int, ...], Key, float]
+"""The outcomes along a way, the junction or end that it leads to, and the chance of passing the branches inside it."""
 
 START: Key = 0
-LEFT_OUT: Segment = ((), -1)
+LEFT_OUT: Segment = ((), -1, 0.0)
 _PER_DEVIATION, _PER_SURPRISE = mark("deviation"), mark("surprise")
 _SURPRISE_UNITS = 2**40  # -log(probability) in whole units, so that a sum is the same in any order
 _STEPS_BETWEEN_CHECKS = 2_000
@@ -116,8 +116,11 @@ class Search:
         if pruning:
             self._count_surprise(key, choice)
         while True:
-            first = len(taken)
+            first, passing = len(taken), 1.0
             if key != START:
+                # With the bound used up, a branch has only its expected way, but that still has a chance.
+                if len(world.options) > len(ways[key]) and (chances := world.chances()):
+                    passing = chances[0]
                 step(choice)
             may_deviate = most is None or len(world.deviations) < most
             chances = None
@@ -129,10 +132,12 @@ class Search:
                         break
                 if world.next_time != world.now:
                     break
+                if chances and len(options) > 1:
+                    passing *= chances[0]
                 step(0)
             self._unchecked += len(taken) - first
             reached = self._junction() if options else self._end()
-            ways[key][choice] = tuple(taken[first:]), reached
+            ways[key][choice] = tuple(taken[first:]), reached, passing
             if self.followed is not None:
                 self.followed.append((key, choice))
             if new := bool(options) and reached not in ways:

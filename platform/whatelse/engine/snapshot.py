@@ -24,7 +24,7 @@ def load(data: bytes) -> list[Graph]:
 
 def _graph(ways: Any, ends: Any, chances: Any, has_probabilities: bool) -> Graph:
     def segment(data: Any) -> Segment | None:
-        return (tuple(data[0]), data[1]) if data else None
+        return (tuple(data[0]), data[1], data[2]) if data else None
 
     return Graph(
         {key: list(map(segment, segments)) for key, segments in ways},

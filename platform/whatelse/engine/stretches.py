@@ -63,13 +63,13 @@ def fold(graph: Graph, subjects: Sequence[str]) -> list[Stretch]:
             for choice, segment in enumerate(ways[key]):
                 if segment is None:
                     continue
-                outcomes, reached = list(segment[0]), segment[1]
+                outcomes, reached, chance = list(segment[0]), segment[1], segment[2]
                 onward = ways.get(reached)
                 while key != START and onward and len(onward) == 1 and arrivals[reached] == 1 and onward[0]:
                     outcomes += onward[0][0]
-                    reached = onward[0][1]
+                    reached, chance = onward[0][1], chance * onward[0][2]
                     onward = ways.get(reached)
-                found.append((Stretch(outcomes, choice, chances[choice] if chances else 1.0), reached))
+                found.append((Stretch(outcomes, choice, chance * chances[choice] if chances else chance), reached))
                 if onward:
                     waiting.append((reached, False))
     if order and order[-1].outcomes:

@@ -116,7 +116,9 @@ def read_graph(run: OpenRun, columns: Iterable[str]) -> RunGraph:
     if not parts or not run.stored.count:
         raise InputError(f"{run.stored.id} holds no timeline, so there is nothing to explain")
     whole = facts["complete"] and bound is None and not facts.get("cutoff") and not facts.get("find")
-    return RunGraph(parts, names, bound if len(parts) > 1 else None, whole, _has_probabilities(run, parts))
+    return RunGraph(
+        parts, names, bound if len(parts) > 1 else None, whole, bool(run.stored.properties.get("_has_probabilities"))
+    )
 
 
 def explored_graph(setup: Setup, plan: Plan, columns: Iterable[str]) -> RunGraph:
@@ -162,15 +164,3 @@ def _explored_part(part: WeighedPart, columns: Sequence[int]) -> Iterator[Node]:
     for stretch in part.stretches:
         nodes[stretch].following = [nodes[each] for each in stretch.following]
         yield nodes[stretch]
-
-
-def _has_probabilities(run: OpenRun, parts: Sequence[Part]) -> bool:
-    facts = run.stored.properties
-    if "left_out" in facts or len(parts) == 1 or facts.get("deviations") is None:
-        return "left_out" in facts
-    # A bounded run of several parts does not record it. Past the bound a step does not show that it was a branch.
-    if run.setup.disabled or any(node.choice and node.chance is None for part in parts for node in part):
-        return False
-    met = {row["name"] for row in run.query("subsets/list", name=None)}
-    outcomes = (prompt.outcomes.values() for name, prompt in run.model.prompts.items() if name in met)
-    return all(sum(each.probability is None and each.when is None for each in own) < 2 for own in outcomes)

@@ -18,7 +18,7 @@ from whatelse.progress import Progress
 from whatelse.review.open_run import OpenRun
 from whatelse.store.batches import ROWS_IN_A_BATCH
 from whatelse.store.database import Database, Row
-from whatelse.store.run_writer import RunWriter, _spread
+from whatelse.store.run_writer import RunWriter, spread
 from whatelse.store.versions import Version
 
 
@@ -72,7 +72,7 @@ class SampleWriter(RunWriter):
         steps: list[Replayed] = []
         for stretch, more in self._steps.items():
             order.append(stretch)
-            properties = {"_length": len(more), "_choice": stretch.choice} | _spread(more)
+            properties = {"_length": len(more), "_choice": stretch.choice} | spread(more)
             span = {"from": len(steps), "to": len(steps) + len(more)}
             rows.append({"part": self._parts[0], "properties": properties} | span)
             steps += more

@@ -27,6 +27,7 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _OTHER_BASE = re.compile(r"0x[0-9a-fA-F]{1,30}|0o[0-7]{1,30}")
 _FLOAT = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
 _NOT_FINITE = re.compile(r"[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)")
+_PASTED_SPACES = re.compile(r"^[ \xa0-]+|:\xa0+|[ \xa0]+$", re.MULTILINE)
 _TOO_DEEP = f"nested more than {DEEPEST} deep, which no model needs"
 _NO_KEY: Any = object()
 
@@ -55,6 +56,10 @@ def read_document(path: Path) -> Document:
 
 def parse_document(text: str, file: str) -> Document:
     """Read YAML or JSON text. A repeated key is listed among its problems; a syntax error is raised."""
+    # Text that was pasted from a page or a document has no-break spaces where YAML needs plain ones.
+    text = _PASTED_SPACES.sub(lambda match: match[0].replace("\xa0", " "), text) if "\xa0" in text else text
+    if text.lstrip().startswith("```"):
+        raise InputError(Problem("this is a Markdown block; remove the lines with ```", file=file, line=1))
     if text.lstrip().startswith("{"):
         try:
             data = json.loads(text, object_pairs_hook=_unique)

@@ -51,7 +51,7 @@ class RunWriter:
                     yield self._batch(rows, steps)
                     rows, steps = [], []
                 order.append(stretch)
-                properties = {"_length": len(more), "_choice": stretch.choice} | _spread(more)
+                properties = {"_length": len(more), "_choice": stretch.choice} | spread(more)
                 rows.append({"part": node, "from": len(steps), "to": len(steps) + len(more), "properties": properties})
                 steps += more
         if rows:
@@ -124,7 +124,7 @@ def _own_elements(part: WeighedPart) -> list[str]:
     return [name for name in part.program.part.elements if name not in part.program.part.borrowed]
 
 
-def _spread(steps: Sequence[Replayed]) -> Row:
+def spread(steps: Sequence[Replayed]) -> Row:
     """Each metric's mean over the steps and its squared distance from that, from which `flat` is had by sums."""
     centres, squares = [], []
     for values in zip(*[step.metrics for step in steps], strict=True):

@@ -17,6 +17,8 @@ KINDS = {
     "dead-end": "What leads to nothing",
     "flat": "Where little changes",
     "sample": "A timeline to check",
+    "unplanned": "What the plan did not foresee",
+    "unseen": "What was planned but never seen",
 }
 """The kinds of review question, each with its heading."""
 

@@ -56,7 +56,7 @@ def _onward(run: OpenRun, world: World, metric: str | None, skip: int) -> tuple[
     rows: list[Fold | Branch] = []
     folded, met, budget = len(world.taken), 0, _STEPS_TO_LOOK_AHEAD
     while options := world.options:
-        for choice in range(1, len(options) if may_deviate else 1):
+        for choice in range(1, sum(1 for _ in options) if may_deviate else 1):
             if (met := met + 1) > skip + AT_A_TIME:
                 return rows, True
             if met > skip:
