@@ -14,6 +14,8 @@ import pytest
 import whatelse
 from whatelse.store.embedded import EmbeddedServer
 
+# The tests' servers are short-lived, and Java's optimising compiler would cost them more time than it saves.
+os.environ.setdefault("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
 

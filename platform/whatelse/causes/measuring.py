@@ -28,7 +28,7 @@ def without(setup: Setup, switches: Mapping[str, object]) -> Setup:
 
 
 def measure(setup: Setup, plan: Plan, names: Iterable[str]) -> dict[str, float]:
-    """Return the mean of every metric, and each of `names` that is a term or a figure such as `metric.max`."""
+    """Return the mean of the first metric, and each of `names` that is a metric, a term or a figure such as `metric.max`."""
     found = explore(setup, plan)
     if found.stopped:
         raise LimitError(f"One run of the search was cut short: {found.stopped}. Bound it with --deviations.")
@@ -37,7 +37,7 @@ def measure(setup: Setup, plan: Plan, names: Iterable[str]) -> dict[str, float]:
 
 def figures(model: Model, summaries: Mapping[str, Summary], names: Iterable[str]) -> dict[str, float]:
     """Pick from a run's summaries what a search measures."""
-    found = {name: summaries[name].mean for name in (*model.metrics, *names) if name in summaries}
+    found = {name: summaries[name].mean for name in (*list(model.metrics)[:1], *names) if name in summaries}
     for name in names:
         metric, _, figure = name.partition(".")
         if name not in found and metric in summaries and figure in _FIGURES:
