@@ -127,7 +127,7 @@ def workers() -> Iterator[Line]:
     )
 
 
-BENCHMARKS: list[Callable[[], Iterator[Line]]] = [small, own, shared, peer, step, workers]
+BENCHMARKS: list[Callable[[], Iterator[Line]]] = [peer, step, workers, small, own, shared]
 
 
 def main(names: list[str]) -> None:

@@ -28,7 +28,7 @@ def without(setup: Setup, switches: Mapping[str, object]) -> Setup:
 
 
 def measure(setup: Setup, plan: Plan, names: Iterable[str]) -> dict[str, float]:
-    """Return the mean of the first metric, and each of `names` that is a metric, a term or a figure such as `metric.max`."""
+    """Return the first metric, and each of `names` that is a metric, a term or a figure such as `metric.max`."""
     found = explore(setup, plan)
     if found.stopped:
         raise LimitError(f"One run of the search was cut short: {found.stopped}. Bound it with --deviations.")

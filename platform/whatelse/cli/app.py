@@ -1,5 +1,6 @@
 """Gathers the commands, and turns every failure into a message and an exit status."""
 
+import gc
 import os
 import sys
 import traceback
@@ -27,6 +28,7 @@ from whatelse.cli import (
 from whatelse.errors import InputError, LimitError, WhatelseError
 
 _MOST_PROBLEMS = 200
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # models and runs are many small objects that all stay alive
 _GROUPS = {
     "Models": (demo.commands, models.commands),
     "Runs": (simulating.commands, sampling.commands, networks.commands),
@@ -62,6 +64,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app(prog_name="whatelse")
     except InputError as error:
@@ -77,6 +80,7 @@ def main() -> None:
         _fail(f"Something unforeseen went wrong: {error!r}. WHATELSE_DEBUG=1 shows where.", 1)
     finally:
         terminal.progress.close()
+        gc.freeze()  # or Python would scan them all once more on its way out
 
 
 def _fail(message: str, status: int) -> NoReturn:

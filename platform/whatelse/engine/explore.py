@@ -1,8 +1,6 @@
 """Explores a whole run: splits it into parts, searches each within the limits, and weighs what was found."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -10,6 +8,7 @@ from whatelse.engine import parts as splitting
 from whatelse.engine.finding import Condition
 from whatelse.engine.forecast import Forecast, estimate
 from whatelse.engine.limits import MOST_STEPS, Limits, Watch
+from whatelse.engine.limits import no_garbage_collection as no_garbage_collection
 from whatelse.engine.program import Program
 from whatelse.engine.search import Bounds, Graph, Search, StoppedError
 from whatelse.engine.setup import Setup
@@ -66,18 +65,6 @@ def forecast(setup: Setup, plan: Plan) -> Forecast:
     """Estimate the size of a run without making it."""
     with no_garbage_collection():
         return _forecast(_programs(setup, plan), plan)
-
-
-@contextmanager
-def no_garbage_collection() -> Iterator[None]:
-    """Building millions of objects that all stay alive, the collector would only scan them again and again."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _programs(setup: Setup, plan: Plan) -> list[Program]:

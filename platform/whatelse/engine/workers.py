@@ -1,6 +1,5 @@
 """Shares the open ways of a run among worker processes, on this machine or on a Dask cluster."""
 
-import gc
 import pickle
 import signal
 import threading
@@ -12,7 +11,7 @@ from concurrent import futures
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from whatelse.engine.limits import Watch, check_length
+from whatelse.engine.limits import Watch, check_length, no_garbage_collection
 from whatelse.engine.program import Program
 from whatelse.engine.search import LEFT_OUT, START, End, Key, Search, Segment, StoppedError, Way
 from whatelse.engine.world import World
@@ -214,14 +213,10 @@ def work(run: tuple[str, bytes], job: list[Share]) -> tuple[list[Found], int]:
         if steps > _STEPS_IN_A_JOB:
             raise _EnoughError
 
-    gc.disable()
-    try:
+    with no_garbage_collection():
         for share in job:
             if steps <= _STEPS_IN_A_JOB:
                 found.append(_follow(_memory.search_of(share.part), share, check))
-    finally:
-        gc.freeze()
-        gc.enable()
     return found, steps
 
 

@@ -208,7 +208,7 @@ class World:
     def _amount(self, gauge: Gauge, time: int) -> int:
         if isinstance(value := self._value(gauge.expression, (), time / 1000), str):
             raise self._failed(gauge.expression, TypeError())
-        return fixed(value)
+        return fixed(value) if value else 0
 
     def _read_gauges(self, gauges: Iterable[Gauge]) -> None:
         """A column is `offset + rate * time`, so it needs no work until one of its addends changes."""

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-
-import networkx
+from typing import TYPE_CHECKING
 
 from whatelse.library.assets import NEED, Asset
 from whatelse.library.commodities import FUEL, Feed, feeds_of
+
+if TYPE_CHECKING:
+    import networkx  # a tenth of a second to import, so only the functions that need it do
 
 _REAL_SOURCES = ("source", "standby")
 _ROOT = ""
@@ -81,6 +83,8 @@ def _sources(assets: Mapping[str, Asset], feeds: list[Feed], two_way: bool) -> s
         carriers = {name for name in unfed - real if supplied.isdisjoint(carried[name] or assets[name].type.gives[:1])}
         return unfed & real | carriers
     sources = {name for name in assets if roles[name] in _REAL_SOURCES or (name in unfed and roles[name] == "store")}
+    import networkx
+
     graph = networkx.Graph(((f.feeder, f.commodity), (f.fed, f.commodity)) for f in supply)
     for group in networkx.connected_components(graph):
         names = {name for name, _ in group}
@@ -107,6 +111,8 @@ def _both_ways(assets: Mapping[str, Asset], feeds: list[Feed], sources: Collecti
 
 def _without_echoes(assets: Mapping[str, Asset], feeds: list[Feed], sources: Collection[str]) -> list[Feed]:
     """Drop each feed whose feeder can only have its supply from the asset that it feeds. Most loops go that way."""
+    import networkx
+
     by_commodity: dict[str, networkx.DiGraph[str]] = defaultdict(networkx.DiGraph)
     for feeder, fed, commodity in feeds:
         if commodity != NEED:
@@ -176,6 +182,8 @@ def _tanks(generator: str, feeders: Feeders, stores: Collection[str]) -> list[st
 
 def _loops(feeds: list[Feed], stores: Collection[str]) -> dict[str, int]:
     """Number the loops that are left. One through several commodities is broken at its stores, which bridge time."""
+    import networkx
+
     graph = networkx.DiGraph((feed.feeder, feed.fed) for feed in feeds)
     loops = _numbered(graph)
     inside = [feed for feed in feeds if feed.fed in loops and loops.get(feed.feeder) == loops[feed.fed]]
@@ -187,5 +195,7 @@ def _loops(feeds: list[Feed], stores: Collection[str]) -> dict[str, int]:
 
 
 def _numbered(graph: "networkx.DiGraph[str]") -> dict[str, int]:
+    import networkx
+
     groups = (group for group in networkx.strongly_connected_components(graph) if len(group) > 1)
     return {name: number for number, group in enumerate(groups) for name in group}

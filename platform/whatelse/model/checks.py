@@ -106,10 +106,12 @@ def _check_outcome(scope: Scope, outcome: Outcome, place: Place) -> Problems:
 
 def _check_edge(scope: Scope, edge: Edge, place: Place) -> Problems:
     yield from _check_target(scope.model, edge.prompt, edge.attributes, place)
-    yield from check_expression(scope, edge.when, (*place, "when"))
-    yield from check_expression(scope, edge.after, (*place, "after"))
-    if not isinstance(plain(edge.after), str) and milliseconds(edge.after) < 0:
-        yield problem((*place, "after"), f"the delay {quote(edge.after)} is negative; use 0 or more")
+    if edge.when is not None:
+        yield from check_expression(scope, edge.when, (*place, "when"))
+    if edge.after != 0:
+        yield from check_expression(scope, edge.after, (*place, "after"))
+        if not isinstance(plain(edge.after), str) and milliseconds(edge.after) < 0:
+            yield problem((*place, "after"), f"the delay {quote(edge.after)} is negative; use 0 or more")
     for attribute, value in edge.attributes.items():
         yield from check_expression(scope, value, (*place, "with", attribute))
     if edge.only_if is not None and edge.prompt in scope.model.prompts:

@@ -12,6 +12,7 @@ from whatelse.model.shapes import problem
 
 Data = dict[str, Any]
 
+_PLAIN = frozenset((str, bool, int, float))
 _KEY_OF_FIELD = {"sets": "set", "attributes": "with"}
 
 
@@ -36,16 +37,20 @@ def to_data(model: Model) -> Data:
 
 def piece_to_data(piece: Any) -> Any:
     """Return the file data of any piece of a model."""
-    if isinstance(piece, str | int | float):
+    kind = piece.__class__
+    if kind in _PLAIN or isinstance(piece, (str, float)):
         return piece
-    if isinstance(piece, tuple):
+    if kind is tuple:
         return [piece_to_data(item) for item in piece]
-    if isinstance(piece, Mapping):
-        return {key: piece_to_data(item) for key, item in piece.items()}
-    if isinstance(piece, Metric):
+    if kind is Metric:
         return _metric_to_data(piece)
-    values = ((key, getattr(piece, name), default) for name, key, default in _fields(piece.__class__))
-    return {key: piece_to_data(value) for key, value, default in values if value != default}
+    if kind is dict or not dataclasses.is_dataclass(kind):
+        return {key: item if item.__class__ in _PLAIN else piece_to_data(item) for key, item in piece.items()}
+    data = {}
+    for name, key, default in _fields(kind):
+        if (value := getattr(piece, name)) != default:
+            data[key] = value if value.__class__ in _PLAIN else piece_to_data(value)
+    return data
 
 
 @cache
