@@ -37,14 +37,14 @@ def to_data(model: Model) -> Data:
 
 def piece_to_data(piece: Any) -> Any:
     """Return the file data of any piece of a model."""
-    kind = piece.__class__
+    kind: Any = piece.__class__
     if kind in _PLAIN or isinstance(piece, (str, float)):
         return piece
     if kind is tuple:
         return [piece_to_data(item) for item in piece]
     if kind is Metric:
         return _metric_to_data(piece)
-    if kind is dict or not dataclasses.is_dataclass(kind):
+    if not hasattr(kind, "__dataclass_fields__"):
         return {key: item if item.__class__ in _PLAIN else piece_to_data(item) for key, item in piece.items()}
     data = {}
     for name, key, default in _fields(kind):

@@ -10,7 +10,7 @@ from datetime import UTC
 from pathlib import Path
 from typing import IO, Any
 
-import pytz  # type: ignore[import-untyped]  # the driver brings it, and its times work with no other zones
+import pytz
 from neo4j import spatial, time
 
 from whatelse.errors import InputError, Problem, WhatelseError

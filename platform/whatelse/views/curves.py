@@ -45,6 +45,8 @@ def axis_title(model: Model, metric: str) -> str:
     per = duration(float(plain(definition.per)))
     if (definition.unit, per) == ("kWh", "1 h"):
         return f"the rate of {words}, in kW"
+    if per == f"1 {definition.unit}":
+        return f"how many count towards {words} at that moment"
     return f"the rate of {words}, in {definition.unit or 'units'} for each {per.removeprefix('1 ')}"
 
 
@@ -60,8 +62,8 @@ def curves(model: Model, metric: str, timelines: Sequence[Timeline], start: floa
         for before, now in pairwise(each)
         if abs(now[2] - before[2]) > 1e-6 * (high - low)
     )
-    # The axis ends soon after the last change, where that comes early.
-    last = max(changes, default=whole)
+    # The axis ends soon after the last change, unless something is still being lost by then.
+    last = whole if any(each[-1][2] for each in drawn if each) else max(changes, default=whole)
     span = min([whole, *(span for span in _SPANS if span >= max(1.25 * last, whole / 12))])
 
     def height(value: float) -> float:

@@ -76,7 +76,10 @@ def metric_words(model: Model, column: str) -> str:
 
 def amount(model: Model, column: str, value: float) -> str:
     """Return a metric's value with its unit."""
-    return " ".join(filter(None, (number(value), model.metrics[element_of(column)].unit)))
+    unit = model.metrics[element_of(column)].unit
+    if unit == "h" and 1e-6 < value < 0.1:
+        return duration(value * 3_600)
+    return " ".join(filter(None, (number(value), unit)))
 
 
 def happening(model: Model, subject: str) -> str:
