@@ -1,8 +1,9 @@
 import pytest
 
+import samples
 from samples import INVENTORY
 from whatelse.explain.distribution import Level
-from whatelse.views import reasons, sentences
+from whatelse.views import curves, reasons, sentences
 
 
 def test_the_report_shows_every_section_loads_nothing_and_keeps_labels_as_text(workspace, browser, write, tmp_path):
@@ -48,3 +49,13 @@ def test_the_chance_of_ending_worse_is_drawn_in_steps_on_a_scale_of_powers_of_te
 )
 def test_a_length_of_time_reads_as_people_say_it(seconds, text):
     assert sentences.duration(seconds) == text
+
+
+def test_a_recovery_curve_is_zoomed_only_once_everything_has_recovered(write):
+    def last_time(inventory):
+        chosen = samples.setup(write(inventory, "site.csv"))
+        return curves.curves(chosen.model, "unserved_kwh", samples.every_timeline(chosen), 0)[0].times[-1]
+
+    assert last_time(INVENTORY) == "24 h"
+    repaired = INVENTORY.replace("Criticality", "Repair Time").replace("critical", "").replace("Plant,", "Plant,1h")
+    assert last_time(repaired) == "4 h"  # two repairs of an hour, one after the other
