@@ -14,6 +14,7 @@ from whatelse.engine.limits import LONGEST_OPEN_TIMELINE
 from whatelse.engine.program import Program
 from whatelse.engine.setup import Setup
 from whatelse.errors import LimitError
+from whatelse.explain.format import end_states
 from whatelse.guide.drawing import Delays, DrawingWorld, Rules
 from whatelse.guide.intervals import BEYOND
 from whatelse.guide.levels import levels_of
@@ -89,15 +90,9 @@ class _Menu(NamedTuple):
     sums: list[list[float]]
 
 
-def end_states(setup: Setup) -> dict[str, Any]:
+def end_conditions(setup: Setup) -> dict[str, str]:
     """Return the named end states that apply in a scenario, each with its condition."""
-    written = (setup.model.sections.get("end_states") or {}).items()
-    full = {name: state if isinstance(state, dict) else {"when": state} for name, state in written}
-    return {
-        name: state["when"]
-        for name, state in full.items()
-        if not (only := state.get("scenarios")) or setup.scenario_name in ([only] if isinstance(only, str) else only)
-    }
+    return {name: state.when for name, state in end_states(setup.model, setup.scenario_name).items()}
 
 
 class Sampler:
@@ -110,7 +105,7 @@ class Sampler:
         self._failures = {name: {numbers[o] for o in component.fails} for name, component in components.items()}
         self._end_states = {
             name: (expressions.build(expressions.parse(written), self._bind), written)
-            for name, written in end_states(setup).items()
+            for name, written in end_conditions(setup).items()
         }
         self._tracker = Tracker(setup.model)
         self._round = Round("", Rules())

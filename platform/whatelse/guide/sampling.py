@@ -10,7 +10,7 @@ from whatelse.guide import updating
 from whatelse.guide.batches import Batches
 from whatelse.guide.estimates import Tally, arrays, medians
 from whatelse.guide.results import Request, Sample
-from whatelse.guide.sampler import SURVIVAL, Choices, Drawn, Round, end_states
+from whatelse.guide.sampler import SURVIVAL, Choices, Drawn, Round, end_conditions
 from whatelse.guide.scheduler import Scheduler
 from whatelse.progress import Progress
 
@@ -54,7 +54,7 @@ class _Sampling:
             tally.add(runs)
             kept.add(runs)
         heaviest = 1 / last.shares[0] / (SURVIVAL if request.cutoff else 1)
-        ends = enumerate(end_states(setup), len(setup.columns))
+        ends = enumerate(end_conditions(setup), len(setup.columns))
         return Sample(
             runs=self._done,
             learning=learning,

@@ -17,11 +17,11 @@ from whatelse.guide.plan import diagrams_from, section
 from whatelse.guide.planner import Planned, generate
 from whatelse.guide.proposals import LATER, Flattened, Natural, Proposal, Pushed, Site
 from whatelse.guide.results import Request
-from whatelse.guide.sampler import Drawn, Round, end_states
+from whatelse.guide.sampler import Drawn, Round, end_conditions
 from whatelse.model import expressions
 from whatelse.model.definition import Model, element_of, prompt_of
 
-NATURAL_SHARE = 0.2  # so that no weight is ever above 5, whatever the plan
+# Each mix leaves a fifth to the model's own odds, so that no weight is ever above 5, whatever the plan.
 _WHILE_LEARNING = {"flattened": 0.3, "planned": 0.25, "learned": 0.25}
 _AT_LAST = {"flattened": 0.1, "planned": 0.1, "learned": 0.6}
 _FLATTENED_BRANCHES = (2, 8, 32)  # in a run, on average
@@ -44,7 +44,7 @@ class Scheduler:
         self._aims: dict[int, int] = {}  # for the present round's proposals, their planned scenarios
         self._learned: list[Proposal] = []
         self._runs: list[Drawn] = []
-        self._end_states = list(end_states(setup).values())
+        self._end_states = list(end_conditions(setup).values())
         first = len(setup.columns)
         self._targets = [*range(first, first + len(self._end_states)), *range(len(model.metrics))][:_MOST_TARGETS]
         self.rules, self.centres, self.level_measures = request.rules, centres, dict[str, float]()
