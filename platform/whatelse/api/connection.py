@@ -8,7 +8,7 @@ from whatelse.api import files as reading
 from whatelse.api.files import FileName
 from whatelse.api.imports import store_import
 from whatelse.api.run import Run
-from whatelse.engine import explore
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
@@ -52,7 +52,7 @@ class Connection:
         return versions.find_version(self._database, f"{imported.model}@{imported.version}"), loaded.source
 
     def _model(self, version: Version) -> Model:
-        with self._reading, explore.no_garbage_collection():
+        with self._reading, no_garbage_collection():
             return self._read_model(version)
 
     def _opened(self, stored: StoredRun) -> Run:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from whatelse.api import extensions
-from whatelse.engine.explore import no_garbage_collection
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.library import building
 from whatelse.library.catalogue import Catalogue, catalogue

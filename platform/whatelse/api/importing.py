@@ -6,7 +6,7 @@ from whatelse.api import files as reading
 from whatelse.api.connection import Connection
 from whatelse.api.files import Columns, FileName
 from whatelse.api.imports import Imported, store_import
-from whatelse.engine import explore
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.revisions.merging import Side
 
 
@@ -34,7 +34,7 @@ class Importing(Connection):
         since the last import: "mine" is the file, and "theirs" the model.
         """
         self._progress.stage("Reading")
-        with explore.no_garbage_collection():
+        with no_garbage_collection():
             choices = {"columns": columns, "types": types, "two_way": two_way, "lenient": lenient}
             loaded = reading.load(
                 files, name, library=library, mapping=mapping, decimal=decimal, encoding=encoding, **choices

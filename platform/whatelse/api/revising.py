@@ -8,7 +8,7 @@ from whatelse.api import merges
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
 from whatelse.api.table import Table
-from whatelse.engine import explore
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.model import keys
 from whatelse.model.data import to_data
@@ -60,7 +60,7 @@ class Revising(Connection):
         reason = _reason(reason)
         question = reading.clean(keys.TEXT, question, "question") if question else None
         base = self._version(model)[0]
-        with explore.no_garbage_collection():
+        with no_garbage_collection():
             old = self._model(base)
             revised = applying.apply(old, kind, details)
             if pieces.same(old, revised.model):
@@ -86,7 +86,7 @@ class Revising(Connection):
         """List what differs from one version to another, of one model or of two. With only `a`: what it changed."""
         new = self._version(a if b is None else b)[0]
         old = self._before(new) if b is None else self._version(a)[0]
-        with explore.no_garbage_collection():
+        with no_garbage_collection():
             written = self._written
             return Table(
                 differences(self._model(old), written[1] if written and written[0] == new else self._model(new))
@@ -111,7 +111,7 @@ class Revising(Connection):
                 raise InputError(f"there is nothing to undo: {history[-1]} has none of what {undone} changed")
             return Draft(found, reason, "undo", based_on=undone.number, renamed=renamed, undoes=undone.number)
 
-        with explore.no_garbage_collection():
+        with no_garbage_collection():
             return self._write(undone.model, propose)
 
     def _write(self, name: str, propose: Callable[[list[Version]], Draft]) -> Version:

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from whatelse.engine import snapshot
-from whatelse.engine.explore import Plan, explore, no_garbage_collection
+from whatelse.engine.explore import Plan, explore
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.engine.parts import coupling
 from whatelse.engine.replay import timeline_id
 from whatelse.engine.search import Graph

@@ -7,8 +7,7 @@ from typing import Literal
 from whatelse.engine import parts as splitting
 from whatelse.engine.finding import Condition
 from whatelse.engine.forecast import Forecast, estimate
-from whatelse.engine.limits import MOST_STEPS, Limits, Watch
-from whatelse.engine.limits import no_garbage_collection as no_garbage_collection
+from whatelse.engine.limits import MOST_STEPS, Limits, Watch, no_garbage_collection
 from whatelse.engine.program import Program
 from whatelse.engine.search import Bounds, Graph, Search, StoppedError
 from whatelse.engine.setup import Setup

@@ -8,7 +8,8 @@ from functools import cached_property
 from itertools import groupby
 from math import fsum, prod
 
-from whatelse.engine.explore import Exploration, Plan, explore, no_garbage_collection
+from whatelse.engine.explore import Exploration, Plan, explore
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.engine.replay import walk
 from whatelse.engine.search import Bounds
 from whatelse.engine.setup import Setup

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from whatelse.engine.explore import no_garbage_collection
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.errors import InputError, suggest
 from whatelse.model.definition import element_of
 from whatelse.model.timeline import Timeline

@@ -8,7 +8,7 @@ from typing import TypeVar
 from whatelse.api.files import FileName
 from whatelse.api.run import Run
 from whatelse.api.workspace import Workspace
-from whatelse.engine.explore import no_garbage_collection
+from whatelse.engine.limits import no_garbage_collection
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
 from whatelse.progress import Progress
