@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
 
 from whatelse.api import extensions
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.collector import no_garbage_collection
 from whatelse.engine.program import Program
 from whatelse.engine.setup import Setup
 from whatelse.engine.world import World

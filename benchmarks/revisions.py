@@ -27,12 +27,12 @@ def writer(number: int) -> dict[str, bool]:
             name = f"w{number}_{turn}"
             try:
                 if turn % 5 == 4:  # everyone changes this, so these conflict
-                    space.revise(base, "change_parameter", reason=name, parameter="battery", value=number * 100 + turn)
+                    space.revise(base, "change_parameter", message=name, parameter="battery", value=number * 100 + turn)
                 elif turn % 2:
-                    space.revise(base, "add_outcome", reason=name, prompt="GEN-1A.start", name=name, probability=0.001)
+                    space.revise(base, "add_outcome", message=name, prompt="GEN-1A.start", name=name, probability=0.001)
                 else:
                     space.revise(
-                        base, "add_element", reason=name, name=name, prompt="p", scheduled_by="utility.fail.lost"
+                        base, "add_element", message=name, name=name, prompt="p", scheduled_by="utility.fail.lost"
                     )
                 stored[name] = True
             except ConflictError:

@@ -21,9 +21,9 @@ from whatelse.api.files import load
 from whatelse.api.options import Changes, setup_of
 from whatelse.engine.explore import Plan, explore
 from whatelse.engine.setup import Setup
-from whatelse.guide.drawing import Rules
-from whatelse.guide.results import Estimate, Request, Sample
-from whatelse.guide.sampling import sample
+from whatelse.sampling.drawing import Rules
+from whatelse.sampling.results import Estimate, Request, Sample
+from whatelse.sampling.rounds import sample
 
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parent / "examples/sampling"

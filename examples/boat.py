@@ -26,7 +26,7 @@ def sail(heading: float, sheet: float, rudder: float) -> dict[str, float]:
 def main() -> None:
     workspace = whatelse.connect()
     factors = {"heading": (70, 120), "sheet": (5, 70), "rudder": (-10, 10)}
-    search = workspace.search(sail, factors, condition="fullness > 0.9", hypothesis="speed > 1", samples=400)
+    search = workspace.search(sail, factors, when="fullness > 0.9", hypothesis="speed > 1", samples=400)
     print(search.text)
     causes = workspace.causes(search)
     for link in causes.links:

@@ -58,7 +58,7 @@ def agents(
 def main() -> None:
     workspace = whatelse.connect()
     condition = f"abs(rate - {RATE}) < 0.25"
-    search = workspace.search(agents, FACTORS, condition=condition, hypothesis="gap < 5", samples=1_000)
+    search = workspace.search(agents, FACTORS, when=condition, hypothesis="gap < 5", samples=1_000)
     print(search.text)
     gaps = [sample["gap"] for sample in search.samples if abs(sample["rate"] - RATE) < 0.25]
     print(f"Where the rates match, the gap has a median of {numpy.median(gaps):.2f}% and is at most {max(gaps):.2f}%.")

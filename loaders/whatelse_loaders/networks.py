@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from whatelse.errors import InputError, Place, Problem, suggest
-from whatelse.federates import keys as network_keys
 from whatelse.model import keys
 from whatelse.model.data import Data
 from whatelse.model.document import Document, scalar
 from whatelse.model.keys import TEXT, VALUE, one_of
 from whatelse.model.shapes import MapOf, Record, Shape, is_name, problem, quote
+from whatelse.networks import keys as network_keys
 from whatelse_loaders import quantities
 from whatelse_loaders.tables import Row, Table, read_table
 

@@ -1,7 +1,7 @@
-"""The errors that whatelse raises on purpose."""
+"""The errors that whatelse raises on purpose, and the phrases that their messages share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 Place = tuple[str | int, ...]
@@ -54,3 +54,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not names:
         return ""
     return f"; choose from {', '.join(names[:12])}{', ...' if len(names) > 12 else ''}"
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """Name the first few of many: "a, b and 7 more"."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

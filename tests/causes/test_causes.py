@@ -38,7 +38,7 @@ def test_a_sample_is_nearer_to_a_condition_the_less_it_misses_it_by():
 def test_a_search_finds_a_narrow_condition_stores_its_samples_and_judges_a_hypothesis(workspace):
     opened = {"battery": "10min..8h", "generator.start.fails": None}
     condition = "1 < unserved_kwh.max < 7"
-    found = workspace.search(CLINIC, opened, condition=condition, hypothesis="battery > hours(7.8)", samples=140)
+    found = workspace.search(CLINIC, opened, when=condition, hypothesis="battery > hours(7.8)", samples=140)
     assert (found.verdict, found.meeting > 2) == ("passes", True)
     assert found.example["unserved_kwh.max"] == pytest.approx(40 * (8 - found.example["battery"] / 3600), abs=1e-3)
     assert workspace.stored_search(found.id) == found
@@ -53,9 +53,7 @@ def test_a_search_finds_a_narrow_condition_stores_its_samples_and_judges_a_hypot
 
 @pytest.mark.parametrize(("condition", "verdict"), [("y > 0.5", "fails"), ("y > 2", "undecided")])
 def test_one_counterexample_refutes_a_hypothesis_and_no_evidence_decides_nothing(workspace, condition, verdict):
-    found = workspace.search(
-        lambda x: {"y": x * x}, {"x": (-1, 1)}, condition=condition, hypothesis="x > 0", samples=20
-    )
+    found = workspace.search(lambda x: {"y": x * x}, {"x": (-1, 1)}, when=condition, hypothesis="x > 0", samples=20)
     assert found.verdict == verdict
     assert verdict == "undecided" or found.example["x"] < -0.7
 
@@ -63,15 +61,15 @@ def test_one_counterexample_refutes_a_hypothesis_and_no_evidence_decides_nothing
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ({"open": {"battery": "2h..1h"}}, "from low to high"),
-        ({"open": {"batery": "1h..2h"}}, 'did you mean "battery"'),
-        ({"condition": "unserved > 1"}, 'did you mean "unserved_kwh"'),
+        ({"factors": {"battery": "2h..1h"}}, "from low to high"),
+        ({"factors": {"batery": "1h..2h"}}, 'did you mean "battery"'),
+        ({"when": "unserved > 1"}, 'did you mean "unserved_kwh"'),
         ({"hypothesis": "open('x')"}, "not allowed"),
     ],
 )
 def test_a_wrong_search_is_refused(workspace, options, said):
     with pytest.raises(InputError, match=said):
-        workspace.search(CLINIC, **{"open": {"battery": "1h..2h"}, "condition": "unserved_kwh > 1"} | options)
+        workspace.search(CLINIC, **{"factors": {"battery": "1h..2h"}, "when": "unserved_kwh > 1"} | options)
 
 
 def test_a_known_graph_is_recovered_from_a_table_with_its_ranking_and_honest_intervals(workspace, tmp_path):

@@ -67,11 +67,11 @@ def conditions(chosen, timelines):
 
 
 def check_stored(workspace, run, chosen, timelines, when):
-    found, by_id = workspace.explain(run, when=when, top=3), {timeline.id: timeline for timeline in timelines}
+    found, by_id = run.explain(when=when, top=3), {timeline.id: timeline for timeline in timelines}
     assert set(map(frozenset, found.cut_sets)) == minimal_sets(timelines, when)
     assert list(map(len, found.cut_sets)) == sorted(map(len, minimal_sets(timelines, when)))
     assert {(p.outcome, p.time) for p in found.points_of_no_return} == last_steps_with_hope(timelines, when)
-    for cause in found.causes:
+    for cause in found.top_cut_sets:
         assert is_bad(by_id[cause.timeline], when)
         assert {step.outcome for step in by_id[cause.timeline].steps if step.deviation} == set(cause.outcomes)
     for point in found.points_of_no_return[:3]:
@@ -82,7 +82,7 @@ def check_stored(workspace, run, chosen, timelines, when):
         met = [chance for chance, timeline in zip(odds, timelines, strict=True) if is_bad(timeline, when)]
         assert (found.low, found.high) == pytest.approx((fsum(met), fsum(met) + 1 - fsum(odds)), rel=1e-9, abs=1e-14)
         if met:
-            likeliest = workspace.risk(run, when=when).end_states[0].timeline
+            likeliest = run.risk(when=when).end_states[0].timeline
             assert odds[list(by_id).index(likeliest)] == pytest.approx(max(met))
 
 
@@ -109,7 +109,7 @@ def test_a_stored_run_is_explained_as_brute_force_does_across_parts_and_bounds(w
     masses = defaultdict(float)
     for chance, timeline in zip(probabilities(chosen, timelines), timelines, strict=True):
         masses[round(timeline.metrics["unserved_kwh"], 8)] += chance
-    assert {round(e.value, 8): e.probability for e in workspace.risk(run).distribution} == pytest.approx(masses)
+    assert {round(e.value, 8): e.probability for e in run.risk().distribution} == pytest.approx(masses)
 
 
 @pytest.mark.parametrize("parts", [True, False])
@@ -122,7 +122,7 @@ def test_importance_is_the_risk_of_the_model_with_that_element_forced(workspace,
         return Ladder(explored_graph(setup(data), Plan(), ["unserved_kwh"]), Condition(when)).probability
 
     when = "unserved_kwh > 40"
-    found = workspace.explain(workspace.simulate(write(campus(2, shared=False)), parts=parts), when=when).importance
+    found = workspace.simulate(write(campus(2, shared=False)), parts=parts).explain(when=when).importance
     assert len(found) == 8
     plain = risk()
     for each in found:

@@ -30,21 +30,21 @@ def test_the_commands_give_the_clinics_risk_its_cut_set_and_the_battery_as_the_t
     assert (point["time"], point["time_left"], point["instead"]) == (10, 890, ["generator.start.runs"])
     assert found["importance"][0]["risk_reduction"] == "inf"
     assert "one single point of failure" in cli("explain", run, "--when", "dark").stdout
-    assert workspace.explain(run, when="unserved_kwh > 40").points_of_no_return[0].time_left == 890 + 3_600
+    assert run.explain(when="unserved_kwh > 40").points_of_no_return[0].time_left == 890 + 3_600
 
 
 def test_a_condition_that_is_expected_gives_the_empty_set_and_one_never_met_gives_none(workspace, clinic):
     run = workspace.simulate(clinic())
-    assert workspace.explain(run, when="unserved_kwh < 1").cut_sets == ((),)
-    assert workspace.explain(run, when="true").points_of_no_return == ()
-    never = workspace.explain(run, when="unserved_kwh > 1000")
+    assert run.explain(when="unserved_kwh < 1").cut_sets == ((),)
+    assert run.explain(when="true").points_of_no_return == ()
+    never = run.explain(when="unserved_kwh > 1000")
     assert (never.cut_sets, never.low) == ((), 0)
     assert never.findings[0].text.startswith("There is no timeline")
 
 
 @pytest.mark.parametrize("bound", [{"deviations": 0}, {"cutoff": 0.1}])
 def test_what_a_run_left_out_widens_the_bounds(workspace, clinic, bound):
-    risk = workspace.risk(workspace.simulate(clinic(), **bound))
+    risk = workspace.simulate(clinic(), **bound).risk()
     (state,) = risk.end_states
     assert (state.probability, state.low, state.high) == (None, 0, pytest.approx(0.01))
     assert "a probability of 0.01" in " ".join(risk.notes)
@@ -53,15 +53,15 @@ def test_what_a_run_left_out_widens_the_bounds(workspace, clinic, bound):
 def test_a_run_without_probabilities_is_explained_but_has_no_risk(workspace, write, name):
     text = CLINIC.read_text().replace("{probability: 0.01}", "{}").replace("name: clinic", f"name: {name}")
     run = workspace.simulate(write(text))
-    found = workspace.explain(run)
+    found = run.explain()
     assert (found.cut_sets, found.low, found.importance) == ((("generator.start.fails",),), None, ())
     with pytest.raises(InputError, match="has no probabilities"):
-        workspace.risk(run)
+        run.risk()
 
 
 def test_a_sample_is_refused(workspace, clinic):
     with pytest.raises(InputError, match="is a sample"):
-        workspace.explain(workspace.sample(clinic(), runs=20, seed=1))
+        workspace.sample(clinic(), runs=20, seed=1).explain()
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_a_sample_is_refused(workspace, clinic):
 )
 def test_a_wrong_condition_says_why(workspace, clinic, when, message):
     with pytest.raises(InputError, match=message):
-        workspace.explain(workspace.simulate(clinic()), when=when)
+        workspace.simulate(clinic()).explain(when=when)
 
 
 def test_a_wrong_end_state_is_named_with_its_line(clinic):
@@ -90,8 +90,8 @@ def test_a_wrong_end_state_is_named_with_its_line(clinic):
 def test_on_the_demo_campus_two_faults_that_are_harmless_apart_meet_at_the_technician(workspace, name):
     workspace.import_files(files("whatelse_loaders") / "demo-campus.csv", name=name)
     run = workspace.simulate(name, scenario="utility_outage", deviations=3)
-    found = workspace.explain(run, when="unserved_kwh > 0")
-    (cause,) = [cause for cause in found.causes if cause.shared]
+    found = run.explain(when="unserved_kwh > 0")
+    (cause,) = [cause for cause in found.top_cut_sets if cause.shared]
     assert cause.shared == "technician"
     assert [outcome.rpartition(".")[2] for outcome in cause.outcomes] == ["fails_to_start"] * 2
     assert min(map(len, found.cut_sets)) == 2

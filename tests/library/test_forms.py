@@ -125,9 +125,9 @@ def jobs_for(crew, jobs):
 
 
 def test_a_crew_sends_who_has_the_skill_takes_the_urgent_first_and_answers_each_caller():
-    crew = {"crew": {"travel": "10min", "skills": {"ann": ["wiring", "pipes"], "bob": ["pipes"]}}}
+    crew = {"crew": {"travel": "10min", "skills": {"fitter": ["wiring", "pipes"], "plumber": ["pipes"]}}}
     jobs = [
-        (0, {"work": "20min", "skill": "pipes"}),  # bob, who can do less
+        (0, {"work": "20min", "skill": "pipes"}),  # the plumber, who can do less
         (0, {"work": "50min", "skill": "wiring"}),
         (5, {"work": "5min", "skill": "wiring"}),
         (6, {"work": "5min", "skill": "wiring", "priority": 2}),

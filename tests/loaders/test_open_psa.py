@@ -16,7 +16,7 @@ from whatelse.explain.cut_sets import CutSets
 from whatelse.explain.graph import explored_graph
 from whatelse.explain.importance import importance
 from whatelse.explain.ladder import Ladder
-from whatelse_loaders import open_psa
+from whatelse_loaders.open_psa import reading
 
 EXAMPLE = ROOT / "examples/cooling.xml"
 
@@ -39,7 +39,7 @@ def numbers(*values):
 
 def test_every_published_answer_comes_out_to_nine_digits():
     folder = public_data("open-psa")
-    load = cache(lambda files: open_psa.load([folder / file for file in files.split(";")])[0])
+    load = cache(lambda files: reading.load([folder / file for file in files.split(";")])[0])
     rows = list(csv.DictReader((folder / "answers.csv").read_text().splitlines()))
     assert len(rows) == 31
     for row in rows:
@@ -55,10 +55,10 @@ def test_every_published_answer_comes_out_to_nine_digits():
 def test_the_example_goes_through_the_graph_and_through_an_export(workspace, write, name):
     workspace.import_files(EXAMPLE, name=name)
     run = workspace.simulate(write(workspace.export(name)), scenario="loss_of_cooling")
-    chances = {state.name: state.probability for state in workspace.risk(run).end_states}
+    chances = {state.name: state.probability for state in run.risk().end_states}
     pumps = 0.001 + 0.999 * 0.02**2
     assert chances == pytest.approx({"cooled": 1 - pumps, "fed": 0.999 * 0.02**2 * 0.9, "overheats": 0.00103996})
-    assert workspace.explain(run, when="overheats").cut_sets == (
+    assert run.explain(when="overheats").cut_sets == (
         ("power.demand.fails",),
         ("mains_valve.demand.fails", "pump_a.demand.fails", "pump_b.demand.fails"),
     )
@@ -97,7 +97,7 @@ def test_any_formula_has_the_probability_of_its_truth_table(tmp_path_factory, fo
     path.write_text(tree(xml(formula), **{event: numbers(chance) for event, chance in _CHANCES.items()}))
     worlds = (dict(zip(_CHANCES, each, strict=True)) for each in product((False, True), repeat=4))
     exact = sum(prod(p if w[e] else 1 - p for e, p in _CHANCES.items()) for w in worlds if holds(formula, w))
-    assert ladder(open_psa.load([path])[0], "top").probability == pytest.approx(exact)
+    assert ladder(reading.load([path])[0], "top").probability == pytest.approx(exact)
 
 
 @pytest.mark.parametrize(
@@ -112,14 +112,14 @@ def test_any_formula_has_the_probability_of_its_truth_table(tmp_path_factory, fo
 )
 def test_a_probability_may_be_an_expression_at_the_files_own_mission_time(write, expression, value):
     hours = f'<model-data><define-parameter name="system-mission-time">{numbers(100)}</define-parameter></model-data>'
-    model, _ = open_psa.load([write(tree('<event name="a"/>', hours, a=expression), "tree.xml")])
+    model, _ = reading.load([write(tree('<event name="a"/>', hours, a=expression), "tree.xml")])
     assert model.elements["a"].parameters["probability"] == pytest.approx(value)
 
 
 def test_names_that_a_model_cannot_use_are_changed_and_kept_apart(write):
     events = dict.fromkeys(["pump-1", "pump_1", "result", "2nd", "if"], numbers(0.5))
     formula = f"<and>{''.join(f'<event name={name!r}/>' for name in events)}</and>"
-    model, warnings = open_psa.load([write(tree(formula, **events), "tree.xml")])
+    model, warnings = reading.load([write(tree(formula, **events), "tree.xml")])
     assert ladder(model, "top").probability == 0.5**5
     assert [element.label for element in model.elements.values()][:5] == list(events)
     assert "pump-1 is pump_1" in warnings[0]
@@ -132,7 +132,7 @@ def test_names_that_a_model_cannot_use_are_changed_and_kept_apart(write):
 def test_a_file_reads_the_same_however_it_was_saved(tmp_path, head, encoding, warned):
     path = tmp_path / "tree.xml"
     path.write_bytes((head + tree('<event name="Šroub"/>', Šroub=numbers(0.5))).encode(encoding))
-    model, warnings = open_psa.load([path])
+    model, warnings = reading.load([path])
     assert (model.label("Šroub"), len(warnings)) == ("Šroub", warned)
 
 
@@ -164,7 +164,7 @@ _A = '<event name="a"/>'
 )
 def test_what_is_wrong_or_not_supported_is_refused_by_name(write, text, message):
     with pytest.raises(InputError, match=message):
-        open_psa.load([write(text, "tree.xml")])
+        reading.load([write(text, "tree.xml")])
 
 
 def test_forks_with_numbers_must_add_up_to_one(write):
@@ -179,6 +179,6 @@ def test_forks_with_numbers_must_add_up_to_one(write):
             <initial-state><fork functional-event="F">{"".join(paths)}</fork></initial-state>
             </define-event-tree></opsa-mef>"""
 
-    assert ladder(open_psa.load([write(event_tree(0.3), "tree.xml")])[0], "bad").probability == 0.3
+    assert ladder(reading.load([write(event_tree(0.3), "tree.xml")])[0], "bad").probability == 0.3
     with pytest.raises(InputError, match=r"add up to 0\.9"):
-        open_psa.load([write(event_tree(0.2), "tree.xml")])
+        reading.load([write(event_tree(0.2), "tree.xml")])

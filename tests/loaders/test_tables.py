@@ -7,7 +7,8 @@ import pytest
 from samples import INVENTORY, every_timeline, setup
 from whatelse import InputError
 from whatelse.api.files import load, preview
-from whatelse_loaders import sources, tables
+from whatelse_loaders import tables
+from whatelse_loaders.inventories import sources
 
 
 def feeds(loaded):

@@ -22,7 +22,7 @@ class Fatal(whatelse.Progress):
         os.kill(os.getpid(), signal.SIGKILL)
 
 space, (job, name, file) = whatelse.connect(progress=Fatal()), sys.argv[1:]
-space.import_files(file, name=name) if job == "import" else space.revise(name, "add_element", reason="Cut", name="x")
+space.import_files(file, name=name) if job == "import" else space.revise(name, "add_element", message="Cut", name="x")
 """
 
 
@@ -44,7 +44,7 @@ def test_a_killed_client_leaves_everything_whole_and_no_lock_behind(home, worksp
     assert client.wait() == -signal.SIGKILL
     with whatelse.connect(home=home) as fresh:
         assert held(fresh, name) == before
-        assert fresh.revise(name, "add_element", reason="Again", name="x").number == 2
+        assert fresh.revise(name, "add_element", message="Again", name="x").number == 2
         assert not fresh.cypher("MATCH (n:_Unfinished {_pid: $pid}) RETURN n._pid", {"pid": client.pid})
 
 
@@ -69,7 +69,7 @@ def test_a_database_killed_during_a_revision_an_import_and_a_run_leaves_everythi
     site = tmp_path / "site.csv"
     site.write_text(samples.INVENTORY)
     jobs = (
-        lambda space: space.revise("a", "add_element", reason="Cut", name="x"),
+        lambda space: space.revise("a", "add_element", message="Cut", name="x"),
         lambda space: space.import_files(site, name="b"),
         lambda space: space.simulate("c"),
     )

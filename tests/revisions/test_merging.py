@@ -17,7 +17,7 @@ space = whatelse.connect(author=me)
 for turn in range(4):
     details = {"parameter": "battery", "value": f"{me[1:]}{turn}s"} if turn == 0 else {"name": f"{me}_{turn}"}
     try:
-        space.revise(f"{name}@1", "add_element" if turn else "change_parameter", reason=f"{me} {turn}", **details)
+        space.revise(f"{name}@1", "add_element" if turn else "change_parameter", message=f"{me} {turn}", **details)
     except whatelse.InputError as error:
         print(type(error).__name__)
 """
@@ -29,7 +29,7 @@ def clinic(workspace, name):
 
 
 def battery(workspace, model, value):
-    return workspace.revise(model, "change_parameter", reason=f"It lasts {value}", parameter="battery", value=value)
+    return workspace.revise(model, "change_parameter", message=f"It lasts {value}", parameter="battery", value=value)
 
 
 def changed(workspace, name):
@@ -37,7 +37,7 @@ def changed(workspace, name):
 
 
 def test_changes_to_different_things_merge_even_inside_one_outcome(workspace, clinic):
-    fails = {"outcome": "generator.start.fails", "reason": "Seen"}
+    fails = {"outcome": "generator.start.fails", "message": "Seen"}
     workspace.revise(f"{clinic}@1", "add_edge", prompt="ups.run_flat", **fails)
     workspace.revise(f"{clinic}@1", "add_edge", prompt="utility.fail", after="9h", **fails)
     assert workspace.revise(f"{clinic}@1", "change_outcome", probability=0.1, **fails).based_on == 1
@@ -63,10 +63,10 @@ def test_changes_to_the_same_thing_conflict_and_show_both(workspace, clinic):
 
 
 def test_changes_that_are_unsound_together_conflict(workspace, clinic):
-    workspace.revise(clinic, "remove", reason="It has none", subject="ups.run_flat")
+    workspace.revise(clinic, "remove", message="It has none", subject="ups.run_flat")
     with pytest.raises(ConflictError, match=r"(?s)no prompt.*theirs: Removed prompt ups.run_flat.*mine: +Added edge"):
         workspace.revise(
-            f"{clinic}@1", "add_edge", reason="Seen", outcome="generator.start.fails", prompt="ups.run_flat"
+            f"{clinic}@1", "add_edge", message="Seen", outcome="generator.start.fails", prompt="ups.run_flat"
         )
     assert len(workspace.history(clinic)) == 2
 
@@ -127,8 +127,8 @@ def test_importing_an_inventory_again_shows_what_changed_and_keeps_what_people_a
         return workspace.import_files(write(text, "site.csv"), name=name)
 
     imported(INVENTORY)
-    workspace.revise(name, "add_element", reason="Asked", name="door", prompt="lock", scheduled_by="GRID.fail.fails")
-    workspace.revise(name, "change_parameter", reason="Timed", parameter="UPS-1.runtime", value="9min")
+    workspace.revise(name, "add_element", message="Asked", name="door", prompt="lock", scheduled_by="GRID.fail.fails")
+    workspace.revise(name, "change_parameter", message="Timed", parameter="UPS-1.runtime", value="9min")
     assert not imported(INVENTORY).new
     march = INVENTORY.replace(",40,", ",45,") + "LIGHTS,Load,ATS-1,5,,Lab,low\n"
     assert imported(march).changes == [
@@ -146,8 +146,8 @@ def test_importing_an_inventory_again_shows_what_changed_and_keeps_what_people_a
 def test_assets_added_and_removed_on_both_sides_still_fail_in_every_pair(workspace, write, name):
     head, *rows = ["Tag,Type,Fed From,Load (kW)", "GRID,Utility,,", "A,Load,GRID,1", "B,Load,GRID,2"]
     workspace.import_files(write("\n".join([head, *rows]), "site.csv"), name=name)
-    workspace.revise(name, "remove", reason="Scrapped", subject="A")
-    workspace.revise(name, "attach", reason="Found", type="load", name="c", fed_from="GRID", parameters="load=4")
+    workspace.revise(name, "remove", message="Scrapped", subject="A")
+    workspace.revise(name, "attach", message="Found", type="load", name="c", fed_from="GRID", parameters="load=4")
     file = write("\n".join([head, "D,Load,GRID,8", *rows, "E,Load,GRID,16"]), "site.csv")
     assert [workspace.import_files(file, name=name).new for _ in range(2)] == [True, False]
     chosen = samples.setup(workspace.export(name), "any_failure", failures=2)
@@ -157,7 +157,7 @@ def test_assets_added_and_removed_on_both_sides_still_fail_in_every_pair(workspa
 @pytest.mark.parametrize(("prefer", "runtime"), [("mine", "30min"), ("theirs", "9min")])
 def test_a_conflict_with_an_inventory_is_settled_once(workspace, write, name, prefer, runtime):
     workspace.import_files(write(INVENTORY, "site.csv"), name=name)
-    workspace.revise(name, "change_parameter", reason="Timed", parameter="UPS-1.runtime", value="9min")
+    workspace.revise(name, "change_parameter", message="Timed", parameter="UPS-1.runtime", value="9min")
     file = write(INVENTORY.replace("15 min", "30 min"), "site.csv")
     with pytest.raises(ConflictError, match=r"(?s)runtime of ups_1.*theirs: 9min.*mine: +30min"):
         workspace.import_files(file, name=name)

@@ -6,7 +6,8 @@ import pytest
 import samples
 from samples import CLINIC
 from whatelse import InputError
-from whatelse.revisions import applying
+from whatelse.api.connection import definition
+from whatelse.revisions import applying, details
 from whatelse.revisions.kinds import KINDS
 
 HOSTILE = "'}) DETACH DELETE n // =1+1 <b>[red]$x</b> \" \\ `a`"
@@ -39,7 +40,7 @@ def test_every_kind_in_the_table_has_a_function_that_requires_the_same_details()
 
 def test_additions_bring_the_timelines_worked_out_by_hand(workspace, clinic):
     def revise(kind, **details):
-        return workspace.revise(clinic, kind, reason="The technician said so", **details)
+        return workspace.revise(clinic, kind, message="The technician said so", **details)
 
     revise("add_element", name="tech", label="Technician", prompt="page", outcome="comes")
     revise("add_edge", outcome="GEN-1A.start.fails", prompt="Technician.page", after="1h")
@@ -92,7 +93,7 @@ def test_a_removal_takes_along_what_points_to_it(write):
 def test_an_attached_component_takes_part(workspace, write, name):
     workspace.import_files(write("Tag,Type,Fed From,Load (kW)\nGRID,Utility,,\nPC,Load,GRID,10\n", "a.csv"), name=name)
     details = {"type": "ups", "name": "ups", "fed_from": "GRID", "feeds": "PC", "parameters": "runtime=4h"}
-    workspace.revise(name, "attach", reason="Found under a desk", **details)
+    workspace.revise(name, "attach", message="Found under a desk", **details)
     assert workspace.simulate(name, scenario="utility_outage").metrics["unserved_kwh"].max == pytest.approx(200)
 
 
@@ -114,7 +115,7 @@ def test_an_attached_component_takes_part(workspace, write, name):
         ("add_edge", {"outcome": "utility.fail.lost", "prompt": "ups.run_flat", "priority": "top"}, "whole number"),
         ("change_parameter", {"parameter": "battery", "value": "20 minutes"}, "neither a number nor a duration"),
         ("change_parameter", {"parameter": "battery", "value": "15min"}, "changes nothing"),
-        ("change_parameter", {"parameter": "battery", "value": 5, "reason": " "}, "give the reason"),
+        ("change_parameter", {"parameter": "battery", "value": 5, "message": " "}, "give the reason"),
         ("remove", {"subject": "utility.fail.lost"}, "remove utility.fail instead"),
         ("remove_edge", {"outcome": "utility.fail.lost", "prompt": "ups.run_flat"}, "does not schedule"),
     ],
@@ -123,13 +124,13 @@ def test_a_bad_revision_says_why_and_stores_nothing(workspace, kind, details, me
     name = workspace.import_files(CLINIC, name="never revised").model
     before = workspace.history(name)
     with pytest.raises(InputError, match=message):
-        workspace.revise(name, kind, **{"reason": "Why not"} | details)
+        workspace.revise(name, kind, **{"message": "Why not"} | details)
     assert workspace.history(name) == before
 
 
 def test_undo_takes_back_one_change_and_keeps_the_later_ones(workspace, clinic):
-    workspace.revise(clinic, "divide_outcome", reason="Two causes", outcome="generator.start.fails", into="dry, flat")
-    workspace.revise(clinic, "change_parameter", reason="Measured", parameter="battery", value="20min")
+    workspace.revise(clinic, "divide_outcome", message="Two causes", outcome="generator.start.fails", into="dry, flat")
+    workspace.revise(clinic, "change_parameter", message="Measured", parameter="battery", value="20min")
     halves = ["generator.start.dry", "generator.start.flat"]
     assert workspace.history(clinic)[1].renamed == {"generator.start.fails": halves}
     undone = workspace.undo(f"{clinic}@2")
@@ -144,9 +145,12 @@ def test_undo_takes_back_one_change_and_keeps_the_later_ones(workspace, clinic):
 
 
 def test_choices_narrow_to_what_an_earlier_detail_picked(workspace, clinic):
-    assert workspace.revision_choices(clinic, "divide_element", "states", element="GEN-1A") == ["generator.running"]
-    causes = workspace.revision_choices(clinic, "divide_prompt", "scheduled_by", prompt="ups.run_flat")
-    assert causes == ["ups.lose_input.holds"]
+    def offered(kind, detail, **given):
+        model, kind = definition(workspace, clinic), details.kind_named(kind)
+        return details.choices(model, details.detail_named(kind, detail), details.read(model, kind, given, partly=True))
+
+    assert offered("divide_element", "states", element="GEN-1A") == ["generator.running"]
+    assert offered("divide_prompt", "scheduled_by", prompt="ups.run_flat") == ["ups.lose_input.holds"]
 
 
 def test_the_commands_revise_and_hostile_text_stays_text(cli, workspace, clinic, write):

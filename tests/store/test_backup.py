@@ -30,7 +30,7 @@ def everything(workspace, model):
         [
             [(version, workspace.export(str(version))) for version in workspace.history(model)],
             [workspace.answers(model), workspace.stakeholders(model), workspace.status(model)],
-            [(run, run.subsets(), run.timelines(), run.review(), run.incidents()) for run in runs],
+            [(run, run.subsets(), run.timelines(), run.review(), run.check_incidents()) for run in runs],
         ]
     )
 
@@ -85,7 +85,7 @@ def test_a_backup_made_in_use_and_restored_into_an_empty_home_gives_the_same(
     workspace.add_stakeholder(clinic, "Zoë", "ups")
     workspace.add_incident(clinic, "No start", ["generator.start.fails at 10s"])
     workspace.answer(workspace.simulate(clinic), "dead-end:generator.start.fails", "missing", "=1+1", by="Zoë")
-    workspace.revise(clinic, "change_parameter", reason="measured", parameter="battery", value="20min")
+    workspace.revise(clinic, "change_parameter", message="measured", parameter="battery", value="20min")
     workspace.simulate(clinic)
     cut = workspace.simulate(write(campus(2, True)), max_steps=300)
     raw(workspace, f"CREATE (odd:Odd {ODD}) SET odd.name = $name", bytes=bytes(range(256)), text="\0\n😀", name=name)
@@ -102,7 +102,7 @@ def test_a_backup_made_in_use_and_restored_into_an_empty_home_gives_the_same(
     monkeypatch.setattr(backup, "_entries", deleted_while_read)
 
     def others_work():
-        workspace.revise(clinic, "add_element", reason="too late", name="door")
+        workspace.revise(clinic, "add_element", message="too late", name="door")
         workspace.answer(workspace.simulate(clinic), "flat:0", "nothing")
 
     with ThreadPoolExecutor() as threads:

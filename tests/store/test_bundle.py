@@ -15,7 +15,7 @@ from whatelse.store import bundle_installer
 from whatelse.store.bundle import make_bundle
 
 STAND_IN = {
-    "whatelse/store/jars.py": "import sys\ndef cache_folder(): return sys.prefix + '/jars'",
+    "whatelse/home.py": "import sys\ndef cache_folder(): return sys.prefix + '/jars'",
     "whatelse-0.dist-info/METADATA": "Metadata-Version: 2.1\nName: whatelse\nVersion: 0\n",
     "whatelse-0.dist-info/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
     "whatelse-0.dist-info/RECORD": "",

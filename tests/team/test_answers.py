@@ -27,10 +27,10 @@ def test_a_stakeholder_knows_elements_by_name_type_building_or_pattern(workspace
         "lab": ("ups_1", "freezers"),
         "*-1": ("gen_1", "ats_1", "ups_1"),
     }
-    assert {text: workspace.add_stakeholder(name, "Ana", text).elements for text in known} == known
+    assert {text: workspace.add_stakeholder(name, "Electrician", text).elements for text in known} == known
     assert [each.knows for each in workspace.stakeholders(name)] == [("*-1",)]
     with pytest.raises(InputError, match='did you mean "Plant"'):
-        workspace.add_stakeholder(name, "Ben", "Plnt")
+        workspace.add_stakeholder(name, "Caretaker", "Plnt")
     workspace.remove_stakeholder(name, "ANA")
     assert workspace.stakeholders(name) == []
 
@@ -44,13 +44,13 @@ def test_like_buildings_give_one_question_and_a_stakeholder_gets_only_their_own(
     assert len(dark.alike) == 5
     assert dark.subject in [step.outcome for step in run.timeline(dark.timeline).steps]
 
-    workspace.add_stakeholder(name, "Ana", "ups3")
-    asked = [q for q in run.review(each=50, stakeholder="Ana") if q.question not in ("flat", "sample")]
+    workspace.add_stakeholder(name, "Electrician", "ups3")
+    asked = [q for q in run.review(each=50, stakeholder="Electrician") if q.question not in ("flat", "sample")]
     assert {s.partition(".")[0] for q in asked for s in (q.subject, *q.alike)} == {
         "ups3", "ats3", "gen3", "load3", "utility",
     }  # fmt: skip
 
-    workspace.answer(run, "dead-end:load3.lose_power.goes_dark", "nothing missing", by="Ana")
+    workspace.answer(run, "dead-end:load3.lose_power.goes_dark", "nothing missing", by="Electrician")
     left = next(q for q in run.review(each=50) if q.question == "dead-end" and q.subject.endswith("goes_dark"))
     assert len(left.alike) == 4
     workspace.answer(run, left, "nothing missing")
@@ -62,59 +62,59 @@ def test_nothing_missing_holds_until_the_subject_changes(workspace, clinic):
     run = workspace.simulate(clinic)
     for question in (holds, FAILS, "flat:0"):
         workspace.answer(run, question, "Nothing missing")
-    workspace.revise(clinic, "change_outcome", reason="words", outcome="ups.lose_input.holds", says="holds on")
+    workspace.revise(clinic, "change_outcome", message="words", outcome="ups.lose_input.holds", says="holds on")
     run = workspace.simulate(clinic)
     assert not {holds, FAILS, "flat:0"} & set(ids(run.review(each=9)))
     assert {q.id for q in run.review(each=9, settled=True) if q.status == "settled"} == {holds, FAILS, "flat:0"}
-    workspace.revise(clinic, "change_parameter", reason="measured", parameter="battery", value="20min")
+    workspace.revise(clinic, "change_parameter", message="measured", parameter="battery", value="20min")
     assert {holds, FAILS} & set(ids(workspace.simulate(clinic).review(each=9))) == {holds}
     assert statuses(workspace, clinic) == ["outdated", "settled", "settled"]
 
 
 def test_answers_incidents_and_stakeholders_follow_a_division(workspace, clinic):
     before = workspace.simulate(clinic)
-    workspace.add_stakeholder(clinic, "Ana", "generator")
+    workspace.add_stakeholder(clinic, "Electrician", "generator")
     workspace.add_incident(clinic, "No start", ["generator.start.fails", "ups.run_flat"])
     workspace.answer(before, FAILS, "nothing missing")
-    workspace.revise(clinic, "divide_outcome", reason="two", outcome="generator.start.fails", into=["dry", "flat"])
+    workspace.revise(clinic, "divide_outcome", message="two", outcome="generator.start.fails", into=["dry", "flat"])
     workspace.revise(
-        clinic, "divide_element", reason="two", element="generator", into=["tank", "engine"], prompts="start"
+        clinic, "divide_element", message="two", element="generator", into=["tank", "engine"], prompts="start"
     )
     run = workspace.simulate(clinic)
     (answer,) = workspace.answers(clinic)
     assert (answer.status, answer.subjects) == ("settled", ("engine.start.dry", "engine.start.flat"))
     assert not [id for id in ids(run.review(each=9)) if id.startswith("dead-end:engine")]
     assert set(workspace.stakeholders(clinic)[0].elements) == {"engine", "tank"}
-    assert run.incidents()[0].reproduced
+    assert run.check_incidents()[0].reproduced
     found = workspace.compare(before, run)
     assert (found.new.count, found.lost.count, found.new_outcomes, found.lost_dependencies) == (1, 0, [], [])
 
 
 def test_what_one_does_not_know_goes_first_to_another(workspace, clinic):
     run = workspace.simulate(clinic)
-    workspace.revise(clinic, "add_element", reason="apart", name="door")
-    for person, element in (("Ana", "ups"), ("Ben", "door")):
+    workspace.revise(clinic, "add_element", message="apart", name="door")
+    for person, element in (("Electrician", "ups"), ("Caretaker", "door")):
         workspace.add_stakeholder(clinic, person, element)
-    workspace.answer(run, FLAT, "Don\u2019t know", by="Ana", refer_to="ben")
-    assert FLAT not in ids(workspace.inbox(run, "Ana", most=50))
-    assert [(q.id, q.status) for q in workspace.inbox(run, "Ben")] == [(FLAT, "flagged")]
+    workspace.answer(run, FLAT, "Don\u2019t know", by="Electrician", refer_to="ben")
+    assert FLAT not in ids(workspace.inbox(run, "Electrician", top=50))
+    assert [(q.id, q.status) for q in workspace.inbox(run, "Caretaker")] == [(FLAT, "flagged")]
     assert ids(workspace.inbox(run))[0] == FLAT
-    workspace.answer(run, FLAT, "nothing missing", by="Ben")
+    workspace.answer(run, FLAT, "nothing missing", by="Caretaker")
     assert statuses(workspace, clinic) == ["answered", "settled"]
 
 
 def test_something_missing_stays_open_until_a_revision_that_stands_cites_it(workspace, clinic):
     run = workspace.simulate(clinic)
-    workspace.revise(clinic, "add_element", reason="too early", question=FAILS, name="alarm")
-    workspace.answer(run, FAILS, "something is missing", "An alarm rings", by="Ana")
-    workspace.answer(run, FAILS, "nothing missing", by="Ben")
-    workspace.revise(clinic, "add_element", reason="other", name="door")
+    workspace.revise(clinic, "add_element", message="too early", question=FAILS, name="alarm")
+    workspace.answer(run, FAILS, "something is missing", "An alarm rings", by="Electrician")
+    workspace.answer(run, FAILS, "nothing missing", by="Caretaker")
+    workspace.revise(clinic, "add_element", message="other", name="door")
     assert statuses(workspace, clinic) == ["open", "settled"]
-    workspace.revise(clinic, "add_element", reason="Ana", question=FAILS, name="bell")
+    workspace.revise(clinic, "add_element", message="Electrician", question=FAILS, name="bell")
     assert statuses(workspace, clinic)[0] == "revised"
     workspace.undo(clinic)
     assert statuses(workspace, clinic)[0] == "open"
-    workspace.answer(run, FAILS, "nothing missing", by="ana")
+    workspace.answer(run, FAILS, "nothing missing", by="electrician")
     assert statuses(workspace, clinic)[0] == "replaced"
 
 

@@ -31,7 +31,7 @@ def test_the_nearest_timeline_is_the_one_that_reading_them_all_finds(workspace, 
         events = [(step.outcome, step.time if number % 3 and dice.random() < 0.5 else None) for step in picked]
         incidents[str(number)] = events = events if number % 3 else dice.sample(events, 6)
         workspace.add_incident(name, str(number), [n if at is None else f"{n} at {at}" for n, at in events], within=0)
-    matches = run.incidents()
+    matches = run.check_incidents()
     assert {match.reproduced for match in matches} == {True, False}
     for match in matches:
         events, nearest = incidents[match.incident], run.timeline(match.timeline)
@@ -40,7 +40,7 @@ def test_the_nearest_timeline_is_the_one_that_reading_them_all_finds(workspace, 
 
 
 def test_a_missing_incident_says_what_blocks_it(workspace, clinic):
-    workspace.revise(clinic, "add_prompt", reason="later", element="utility", name="return_")
+    workspace.revise(clinic, "add_prompt", message="later", element="utility", name="return_")
     blocks = {
         'ups has no prompt "runflat" (did you mean "run_flat"?)': ["ups.runflat"],
         "it happens, but at 15 min rather than 1 h": ["utility.fail", "ups.run_flat at 1h"],
@@ -51,7 +51,7 @@ def test_a_missing_incident_says_what_blocks_it(workspace, clinic):
     }
     for block, events in blocks.items():
         workspace.add_incident(clinic, block, events)
-    assert {match.incident: match.blocked_by for match in workspace.simulate(clinic).incidents()} == {
+    assert {match.incident: match.blocked_by for match in workspace.simulate(clinic).check_incidents()} == {
         b: b for b in blocks
     }
 
@@ -59,7 +59,7 @@ def test_a_missing_incident_says_what_blocks_it(workspace, clinic):
 def test_the_bound_is_named_where_it_alone_is_in_the_way(workspace, write, name):
     run = workspace.simulate(write(campus(2, False)), deviations=1, parts=True)
     workspace.add_incident(name, "Both", ["gen1.start.fails", "gen2.start.fails"])
-    assert run.incidents()[0].blocked_by == "that takes 2 deviations, and the run allows 1"
+    assert run.check_incidents()[0].blocked_by == "that takes 2 deviations, and the run allows 1"
 
 
 @pytest.mark.parametrize(

@@ -26,13 +26,13 @@ def test_three_rounds_of_questions_and_revisions_bring_out_a_known_incident(work
     workspace.add_incident(clinic, "March storm", STORM)
     first = run = workspace.simulate(clinic)
     for reached, block, question, kind, details in ROUNDS:
-        (match,) = run.incidents()
+        (match,) = run.check_incidents()
         assert (match.reproduced, match.reached) == (False, reached)
         assert block in match.blocked_by
-        assert question in [each.id for each in workspace.inbox(run, "Plant", most=30)]
+        assert question in [each.id for each in workspace.inbox(run, "Plant", top=30)]
         workspace.answer(run, question, "something is missing", "the fuel pump", by="Plant")
         assert [answer.question for answer in workspace.answers(clinic, open=True)] == [question]
-        version = workspace.revise(clinic, kind, reason="The plant says so", question=question, **details)
+        version = workspace.revise(clinic, kind, message="The plant says so", question=question, **details)
         assert (workspace.answers(clinic)[-1].status, workspace.answers(clinic)[-1].revised_in) == (
             "revised",
             version.number,
@@ -40,7 +40,7 @@ def test_three_rounds_of_questions_and_revisions_bring_out_a_known_incident(work
         assert workspace.status(clinic).unchecked == ["March storm"]
         run = workspace.simulate(clinic)
 
-    (match,) = run.incidents()
+    (match,) = run.check_incidents()
     assert match.reproduced
     assert run.timeline(match.timeline).metrics == {"unserved_kwh": pytest.approx(40 * (28_800 - 8_110) / 3_600)}
 

@@ -45,7 +45,7 @@ def test_hostile_text_stays_text_in_the_graph_and_in_the_sheets(workspace, write
     query = "MATCH (:Model {name: $name})-->(a:Answer) RETURN a.by AS by, a.note AS note ORDER BY a.number"
     notes = [FORMULA, f"{CYPHER}\nand a second line", CYPHER]
     assert workspace.cypher(query, {"name": name}) == [{"by": FORMULA, "note": note} for note in notes]
-    assert [(m.incident, m.reached, m.blocked_at) for m in run.incidents()] == [(CYPHER, 1, FORMULA)]
+    assert [(m.incident, m.reached, m.blocked_at) for m in run.check_incidents()] == [(CYPHER, 1, FORMULA)]
 
 
 def test_a_sheet_reads_however_it_was_saved_and_only_once(workspace, clinic, tmp_path):

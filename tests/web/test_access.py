@@ -33,7 +33,7 @@ def test_signed_out_nothing_gives_model_data(person, clinic):
 )
 def test_an_action_that_is_sent_directly_is_refused_to_a_lesser_role(person, workspace, clinic, role, refused):
     one = person(role)
-    fields = {"model": clinic.model, "run": clinic.id, "kind": "change_parameter", "reason": "Because", "name": "x"}
+    fields = {"model": clinic.model, "run": clinic.id, "kind": "change_parameter", "message": "Because", "name": "x"}
     fields |= {"detail:parameter": "battery", "detail:value": "1h"}
     assert {path: one.post(path, **fields).status for path in refused} == dict.fromkeys(refused, 403)
     assert (len(workspace.history(clinic.model)), len(workspace.runs(clinic.model))) == (1, 1)
@@ -83,13 +83,13 @@ def test_a_change_to_an_account_holds_at_once(person, accounts, workbench):
 
 def test_passwords_are_hashed_in_a_private_file_and_an_administrator_always_stays(tmp_path):
     accounts = Accounts(tmp_path)
-    accounts.add("Ada", Role.administrator, "a long password")
+    accounts.add("Chief", Role.administrator, "a long password")
     accounts.add("Bo", Role.viewer, "a long password")
     file = tmp_path / "accounts.json"
     assert "a long password" not in file.read_text()
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
-    assert accounts.verify(" ada", "a long password").name == "Ada"
+    assert accounts.verify(" chief", "a long password").name == "Chief"
     with pytest.raises(InputError, match="no administrator"):
-        accounts.remove("Ada")
+        accounts.remove("Chief")
     with pytest.raises(InputError, match="a password has 10"):
-        accounts.add("Cy", Role.viewer, "short")
+        accounts.add("Guest", Role.viewer, "short")

@@ -6,14 +6,16 @@ from pathlib import Path
 
 from whatelse.api import files as reading
 from whatelse.api.files import FileName
-from whatelse.api.imports import store_import
-from whatelse.api.run import Run
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.api.next_version import store_import
+from whatelse.api.run import Run, opened
+from whatelse.api.sampled_run import SampledRun
+from whatelse.collector import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
 from whatelse.progress import Progress
 from whatelse.review.open_run import OpenRun
+from whatelse.sampling.storing import OpenSample
 from whatelse.store import runs, versions
 from whatelse.store.database import Database
 from whatelse.store.model_reader import read_model
@@ -34,7 +36,7 @@ class Connection:
 
     def run(self, id: str = "latest") -> Run:
         """Return a stored run."""
-        return self._opened(runs.find_run(self._database, id))
+        return self._run_of(runs.find_run(self._database, id))
 
     def _version(self, model: FileName) -> tuple[Version, Document | None]:
         """A stored model wins over a file or folder of the same name, unless the name looks like a file's."""
@@ -55,11 +57,18 @@ class Connection:
         with self._reading, no_garbage_collection():
             return self._read_model(version)
 
-    def _opened(self, stored: StoredRun) -> Run:
+    def _run_of(self, stored: StoredRun) -> Run:
         def model() -> Model:
             return self._model(versions.find_version(self._database, f"{stored.model}@{stored.version}"))
 
+        if "sampled" in stored.properties:
+            return SampledRun(OpenSample(self._database, stored, model))
         return Run(OpenRun(self._database, stored, model))
 
     def _open(self, run: Run | str) -> OpenRun:
-        return (self.run(run) if isinstance(run, str) else run)._opened
+        return opened(self.run(run) if isinstance(run, str) else run)
+
+
+def definition(workspace: Connection, model: FileName) -> Model:
+    """Return a stored model itself, for whatelse's own commands."""
+    return workspace._model(workspace._version(model)[0])

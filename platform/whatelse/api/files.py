@@ -7,16 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from whatelse.api import extensions
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.collector import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.library import building
 from whatelse.library.catalogue import Catalogue, catalogue
 from whatelse.model.definition import Model
 from whatelse.model.document import LARGEST_FILE, Document, parse_document, read_document
 from whatelse.model.text import decode, read_bytes
-from whatelse_loaders import inventory, template
-from whatelse_loaders.options import Options
-from whatelse_loaders.previews import Preview
+from whatelse_loaders.inventories import reading as inventory
+from whatelse_loaders.inventories import template
+from whatelse_loaders.inventories.options import Options
+from whatelse_loaders.inventories.previews import Preview
 
 FileName = str | os.PathLike[str]
 Columns = Mapping[str, str | Sequence[str]]
@@ -47,13 +48,10 @@ class Loaded:
     source: Document | None = None
 
 
-def check(*files: FileName, **options: Any) -> Checked:
-    """Validate a model file or an inventory. Raises InputError, which lists every problem with its file and line.
-
-    The options are those of `Workspace.import_files`.
-    """
+def check(*files: FileName, library: Sequence[FileName] = (), mapping: FileName | None = None) -> Checked:
+    """Validate a model file or an inventory. Raises InputError, which lists every problem with its file and line."""
     with no_garbage_collection():
-        loaded = load(files, **options)
+        loaded = load(files, library=library, mapping=mapping)
     model = loaded.model
     sizes = len(model.elements), len(model.prompts), len(model.outcomes), len(model.dependencies)
     return Checked(model.name, *sizes, list(model.metrics), list(model.scenarios), loaded.warnings)
@@ -64,7 +62,7 @@ def json_schema() -> dict[str, Any]:
     return building.json_schema(extensions.sections())
 
 
-def write_template(file: FileName, library: Sequence[FileName] = ()) -> None:
+def write_template(file: FileName, *, library: Sequence[FileName] = ()) -> None:
     """Write a blank inventory to fill in, as a workbook (.xlsx) or as CSV. An existing file is never replaced."""
     template.write(Path(file).expanduser(), _catalogue(library))
 
@@ -72,14 +70,21 @@ def write_template(file: FileName, library: Sequence[FileName] = ()) -> None:
 def preview(
     *files: FileName,
     name: str | None = None,
+    columns: Columns | None = None,
+    types: Mapping[str, str] | None = None,
     library: Sequence[FileName] = (),
+    two_way: bool = False,
+    lenient: bool = False,
     mapping: FileName | None = None,
-    **choices: Any,
+    decimal: str | None = None,
+    encoding: str | None = None,
 ) -> Preview:
     """Say how each column and each type would be read, and store nothing. The options are those of `import_files`.
 
     What would stop the import is returned among `problems`, beside all that could be read.
     """
+    choices: dict[str, Any] = {"columns": columns, "types": types, "two_way": two_way, "lenient": lenient}
+    choices |= {"decimal": decimal, "encoding": encoding}
     try:
         paths, layout = _paths(files), _document(mapping)
         if _is_inventory(paths, layout):
@@ -115,7 +120,7 @@ def load(
 
         document = networks.load(paths, layout, name)
     elif all(path.suffix.lower() == OPEN_PSA_SUFFIX for path in paths):
-        from whatelse_loaders import open_psa
+        from whatelse_loaders.open_psa import reading as open_psa
 
         return Loaded(*open_psa.load(paths, name))
     elif len(paths) > 1:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from whatelse.api import files as reading
 from whatelse.api.connection import Connection
 from whatelse.api.files import Columns, FileName
-from whatelse.api.imports import Imported, store_import
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.api.next_version import Imported, store_import
+from whatelse.collector import no_garbage_collection
 from whatelse.revisions.merging import Side
 
 

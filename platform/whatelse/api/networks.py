@@ -11,14 +11,15 @@ from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
 from whatelse.api.table import Table
 from whatelse.errors import InputError
-from whatelse.federates import areas, sweep
-from whatelse.federates.trials import Trials
 from whatelse.model.definition import Scenario
 from whatelse.model.lookup import find
 from whatelse.model.values import Value, plain
+from whatelse.networks import areas, sweep
+from whatelse.networks.trials import Trials
+from whatelse.whole_file import write_whole
 
 if TYPE_CHECKING:
-    from whatelse.federates.flows import Flow
+    from whatelse.networks.flows import Flow
 
 _CALM = "no_scenario"
 
@@ -45,13 +46,13 @@ class Networks(Connection):
         set: Mapping[str, Value] | None = None,
     ) -> "Table[Flow]":
         """List what each node and edge carries at the end, after those in `fail` have failed at the start."""
-        from whatelse.federates.flows import flows_of
+        from whatelse.networks.flows import flows_of
 
         with self._trials(model, scenario, set, None) as trials:
             read = trials.setup.model
             if not trials.networks:
                 raise InputError(f"{read.name} has no flow network")
-            trials.loss([find(read, name, trials.things, "thing that can fail") for name in options.as_list(fail)])
+            trials.loss([find(read, name, read.assets, "asset") for name in options.as_list(fail)])
             return Table(flow for network in trials.networks for flow in flows_of(trials.world, network))
 
     def rank_assets(
@@ -66,9 +67,9 @@ class Networks(Connection):
         """Let each asset fail alone, and list those that cost the most. With `top=None`, list all."""
         options.at_least(1, top, "--top")
         with self._trials(model, scenario, set, metric) as trials:
-            self._progress.stage("Trying each failure", len(trials.things))
+            self._progress.stage("Trying each failure", len(trials.setup.model.assets))
             found = []
-            for name in trials.things:
+            for name in trials.setup.model.assets:
                 lost = trials.loss([name])
                 found.append(RankedAsset(name, trials.setup.model.label(name), lost.loss, lost.metrics))
                 self._progress.advance(1)
@@ -96,13 +97,9 @@ class Networks(Connection):
         with self._trials(model, scenario, set, metric) as trials:
             swept = sweep.sweep(trials, size, step, self._progress)
         if map is not None:
-            from whatelse.views.sweep_map import render
+            from whatelse.networks.sweep_map import render
 
-            page, path = render(trials.setup.model, swept, swept.worst(top or 10)), Path(map).expanduser()
-            try:
-                path.write_text(page, encoding="utf-8")
-            except OSError as error:
-                raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+            write_whole(Path(map).expanduser(), render(trials.setup.model, swept, swept.worst(top or 10)))
         return Table(swept.hits if top is None else swept.worst(top))
 
     @contextmanager

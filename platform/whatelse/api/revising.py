@@ -8,7 +8,7 @@ from whatelse.api import merges
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
 from whatelse.api.table import Table
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.collector import no_garbage_collection
 from whatelse.errors import InputError
 from whatelse.model import keys
 from whatelse.model.data import to_data
@@ -17,7 +17,6 @@ from whatelse.model.writing import to_yaml
 from whatelse.revisions import applying, pieces
 from whatelse.revisions import details as reading
 from whatelse.revisions.differences import Change, differences
-from whatelse.revisions.kinds import KINDS, Kind
 from whatelse.revisions.merging import Side
 from whatelse.store import versions
 from whatelse.store.model_writer import Draft, write_next
@@ -38,26 +37,15 @@ class Revising(Connection):
         head = {"whatelse": keys.FORMAT, "name": version.model, "based_on": merges.mark_of(version)}
         return to_yaml(head | to_data(self._model(version)))
 
-    def revision_kinds(self) -> Table[Kind]:
-        """List the kinds of revision, each with the details that it asks for."""
-        return Table(KINDS.values())
-
-    def revision_choices(self, model: FileName, kind: str, detail: str, /, **details: Any) -> list[str]:
-        """List what a detail of a revision can pick. Where it lies `within` another, give that one too."""
-        chosen, found = reading.kind_named(kind), self._model(self._version(model)[0])
-        wanted = reading.detail_named(chosen, detail)
-        owner = {name: value for name, value in details.items() if name == wanted.within}
-        return reading.choices(found, wanted, reading.read(found, chosen, owner, partly=True))
-
     def revise(
-        self, model: FileName, kind: str, *, reason: str, question: str | None = None, **details: Any
+        self, model: FileName, kind: str, *, message: str, question: str | None = None, **details: Any
     ) -> Version:
-        """Change a model, and return its new version. `revision_kinds` lists the kinds and their details.
+        """Change a model, and return its new version. docs/revisions.md lists the kinds and their details.
 
         `model` may be `name@version`, the version that the change was made from. It is merged with all changes since;
         where they touch the same thing, ConflictError shows both and nothing is stored.
         """
-        reason = _reason(reason)
+        message = _message(message)
         question = reading.clean(keys.TEXT, question, "question") if question else None
         base = self._version(model)[0]
         with no_garbage_collection():
@@ -67,7 +55,7 @@ class Revising(Connection):
                 raise InputError(f"this revision changes nothing in {base}")
             if problems := merges.problems_of(revised.model):
                 raise InputError(f"{base} would not be sound after this revision, so nothing was stored:", *problems)
-            draft = Draft(revised.model, reason, reading.kind_named(kind).name, question, base.number, revised.renamed)
+            draft = Draft(revised.model, message, reading.kind_named(kind).name, question, base.number, revised.renamed)
 
             def propose(history: list[Version]) -> Draft:
                 if history[-1].digest == base.digest:
@@ -82,23 +70,23 @@ class Revising(Connection):
         last = self._version(model)[0]
         return Table(v for v in versions.versions_of(self._database, last.model) if v.number <= last.number)
 
-    def diff(self, a: FileName, b: FileName | None = None) -> Table[Change]:
-        """List what differs from one version to another, of one model or of two. With only `a`: what it changed."""
-        new = self._version(a if b is None else b)[0]
-        old = self._before(new) if b is None else self._version(a)[0]
+    def diff(self, model: FileName, other: FileName | None = None) -> Table[Change]:
+        """List what differs from one version to another, of one model or of two. Of one alone: what it changed."""
+        new = self._version(model if other is None else other)[0]
+        old = self._before(new) if other is None else self._version(model)[0]
         with no_garbage_collection():
             written = self._written
             return Table(
                 differences(self._model(old), written[1] if written and written[0] == new else self._model(new))
             )
 
-    def undo(self, model: FileName, *, reason: str | None = None, prefer: Side | None = None) -> Version:
+    def undo(self, model: FileName, *, message: str | None = None, prefer: Side | None = None) -> Version:
         """Take back what `name@version` changed, or what the latest did, in a new version. Later changes stay.
 
         Where they touch the same thing that is a conflict, unless `prefer` is "mine" (the undo) or "theirs".
         """
         undone, prefer = self._version(model)[0], merges.side(prefer)
-        reason = _reason(reason or f"Undid version {undone.number}: {undone.message}")
+        message = _message(message or f"Undid version {undone.number}: {undone.message}")
         restored = self._model(self._before(undone))
         renamed = {new: [old] for old, names in undone.renamed.items() for new in names if new != old}
 
@@ -109,7 +97,7 @@ class Revising(Connection):
                 found = merges.merged(self, history, undone, self._model(undone), restored, prefer, advice)[0]
             if pieces.same(found, self._model(history[-1])):
                 raise InputError(f"there is nothing to undo: {history[-1]} has none of what {undone} changed")
-            return Draft(found, reason, "undo", based_on=undone.number, renamed=renamed, undoes=undone.number)
+            return Draft(found, message, "undo", based_on=undone.number, renamed=renamed, undoes=undone.number)
 
         with no_garbage_collection():
             return self._write(undone.model, propose)
@@ -131,8 +119,8 @@ class Revising(Connection):
         return versions.find_version(self._database, f"{version.model}@{version.number - 1}")
 
 
-def _reason(reason: str) -> str:
-    text: str = reading.clean(keys.TEXT, reason, "reason").strip()
+def _message(message: str) -> str:
+    text: str = reading.clean(keys.TEXT, message, "message").strip()
     if not text:
-        raise InputError("give the reason for this change; the model's history keeps it")
+        raise InputError("give the reason for this change as its message (-m); the model's history keeps it")
     return text

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from datetime import datetime
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,10 @@ from typing import Any
 from whatelse.api.files import FileName
 from whatelse.api.options import as_list, at_least
 from whatelse.api.table import Table
-from whatelse.errors import InputError
+from whatelse.engine.totals import Summary
+from whatelse.explain import explanation, risk
+from whatelse.explain.explanation import Explanation
+from whatelse.explain.risk import Risk
 from whatelse.model.timeline import Timeline
 from whatelse.model.values import digits
 from whatelse.review import subsets, timelines
@@ -20,6 +24,7 @@ from whatelse.review.subsets import Subset
 from whatelse.team.reproducing import Match, matches
 from whatelse.team.rounds import Round
 from whatelse.views.sentences import several
+from whatelse.whole_file import write_whole
 
 _LISTED = 20
 _STEPS_FOR_EXAMPLES = 10_000
@@ -32,17 +37,30 @@ class Run:
     and term. A run that is not `complete` says in `stopped` why.
     """
 
+    id: str
+    model: str
+    version: int
+    scenario: str
+    deviations: int | None
+    created: datetime
+    count: int
+    steps: int
+    parts: int
+    complete: bool
+    stopped: str | None
+    metrics: dict[str, Summary]
+
     def __init__(self, opened: OpenRun) -> None:
         stored = opened.stored
         self._opened = opened
         self.id, self.model, self.version, self.created = stored.id, stored.model, stored.version, stored.created
         self.count, self.metrics = stored.count, stored.metrics
-        self.scenario: str = stored.properties["scenario"]
-        self.deviations: int | None = stored.properties.get("deviations")
-        self.steps: int = stored.properties["steps"]
-        self.parts: int = stored.properties["parts"]
-        self.complete: bool = stored.properties["complete"]
-        self.stopped: str | None = stored.properties.get("stopped")
+        self.scenario = stored.properties["scenario"]
+        self.deviations = stored.properties.get("deviations")
+        self.steps = stored.properties["steps"]
+        self.parts = stored.properties["parts"]
+        self.complete = stored.properties["complete"]
+        self.stopped = stored.properties.get("stopped")
 
     def timelines(
         self,
@@ -60,12 +78,11 @@ class Run:
         at_least(0, worst, "--worst")
         at_least(0, best, "--best")
         run = self._opened
-        metric = run.metric(metric)
+        metric = run.setup.metric(metric)
         filters = [[run.subject(name) for name in as_list(names)] for names in (including, excluding)]
-        asked = ((1, _LISTED if worst is None and best is None else worst), (-1, best))
-        found = (
-            timelines.select(run, metric, sign * run.worse(metric), most, *filters) for sign, most in asked if most
-        )
+        worse = run.model.worse(metric)
+        asked = ((worse, _LISTED if worst is None and best is None else worst), (-worse, best))
+        found = (timelines.select(run, metric, sign, most, *filters) for sign, most in asked if most)
         return Table({timeline.id: timeline for each in found for timeline in each}.values())
 
     def timeline(self, id: str) -> Timeline:
@@ -99,20 +116,34 @@ class Run:
         wanted = self.steps <= _STEPS_FOR_EXAMPLES if examples is None else examples
         return Table(illustrated(self._opened, found) if wanted else found)
 
-    def incidents(self) -> Table[Match]:
-        """Say for each known timeline of the model whether this run holds it, and if not, what blocks it."""
+    def risk(self, *, when: str | Sequence[str] = (), metric: str | None = None) -> Risk:
+        """Return the exact probability of each end state, or of the conditions `when`, and a metric's distribution.
+
+        Where the run left timelines out these are bounds. Raises InputError for a sample, and for a run that has
+        no probabilities.
+        """
+        return risk.risk(self._opened, as_list(when), metric)
+
+    def explain(self, *, when: str | None = None, metric: str | None = None, top: int = 10) -> Explanation:
+        """Return the minimal cut sets of a condition, its points of no return, and the importance of each element.
+
+        `when` is a condition on the final metrics or an end state's name; by default, that `metric` ends worse
+        than in the expected timeline. The first `top` cut sets and points each get a timeline that shows them.
+        Raises InputError for a sample, and LimitError where the parts of a run add up in too many ways.
+        """
+        at_least(1, top, "--top")
+        return explanation.explain(self._opened, when, metric, top)
+
+    def check_incidents(self) -> Table[Match]:
+        """Say for each incident of the model whether this run holds it, and if not, what blocks it."""
         return Table(matches(self._opened))
 
     def report(self, file: FileName, *, metric: str | None = None) -> Path:
         """Write the findings as one HTML file that needs no network, and return its path."""
-        from whatelse.explain.findings import gather
-        from whatelse.views.report import render
+        from whatelse.report.gathering import gather
+        from whatelse.report.page import render
 
-        path, page = Path(file).expanduser(), render(gather(self._opened, metric))
-        try:
-            path.write_text(page, encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        write_whole(path := Path(file).expanduser(), render(gather(self._opened, metric)))
         return path
 
     def to_dict(self) -> dict[str, Any]:
@@ -145,3 +176,8 @@ class Run:
     def _repr_html_(self) -> str:
         figures = Table({"metric": name} | summary for name, summary in self.to_dict()["metrics"].items())
         return f"<p>{escape(repr(self)[1:-1])}</p>{figures._repr_html_()}"
+
+
+def opened(run: Run) -> OpenRun:
+    """Return what lies behind a run, for whatelse's own commands and pages."""
+    return run._opened

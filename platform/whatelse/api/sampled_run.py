@@ -5,8 +5,8 @@ from dataclasses import asdict
 from typing import Any
 
 from whatelse.api.run import Run
-from whatelse.guide.results import Estimate
 from whatelse.review.open_run import OpenRun
+from whatelse.sampling.results import Estimate
 
 
 class SampledRun(Run):
@@ -16,12 +16,17 @@ class SampledRun(Run):
     learning; the rest of a run, such as a `mean` or a subset, is about the `count` timelines that were stored.
     """
 
+    sampled: int
+    seed: int
+    estimates: dict[str, Estimate]
+    end_states: dict[str, Estimate]
+
     def __init__(self, opened: OpenRun) -> None:
         super().__init__(opened)
         properties = opened.stored.properties
         self._found = json.loads(properties["_estimates"])
-        self.sampled: int = properties["sampled"]
-        self.seed: int = properties["seed"]
+        self.sampled = properties["sampled"]
+        self.seed = properties["seed"]
         self.estimates = {name: Estimate(**each) for name, each in self._found["metrics"].items()}
         self.end_states = {name: Estimate(**each) for name, each in self._found["end_states"].items()}
 

@@ -5,28 +5,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from whatelse.api import options, running
+from whatelse.api import options, run_maker
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
 from whatelse.api.options import Changes
-from whatelse.api.run import Run
 from whatelse.api.sampled_run import SampledRun
 from whatelse.engine.explore import Plan
 from whatelse.engine.limits import MOST_SECONDS
 from whatelse.errors import InputError
-from whatelse.guide import planner
-from whatelse.guide.drawing import Rules
-from whatelse.guide.first_plan import first_plan
-from whatelse.guide.levels import COARSE, FINE
-from whatelse.guide.plan import diagrams_from, section
-from whatelse.guide.results import Request
-from whatelse.guide.storing import OpenSample, SampleWriter
 from whatelse.model.checks import check_expression
 from whatelse.model.scope import Scope
 from whatelse.model.values import Value
 from whatelse.progress import interruptible
+from whatelse.sampling import planner
+from whatelse.sampling.drawing import Rules
+from whatelse.sampling.first_plan import first_plan
+from whatelse.sampling.levels import COARSE, FINE
+from whatelse.sampling.plan import diagrams_from, section
+from whatelse.sampling.results import Request
+from whatelse.sampling.storing import SampleWriter
 from whatelse.store.model_reader import read_source
-from whatelse.store.runs import StoredRun
+from whatelse.store.runs import new_id
 from whatelse.store.unfinished import unfinished
 
 _MOST_RUNS, _MOST_WORKERS = 10**9, 256
@@ -79,16 +78,15 @@ class Sampling(Connection):
             raise InputError(*problems)
         if level and not section(setup.model, "levels"):
             raise InputError(f'--level needs components under "levels", and {setup.model.name} has none')
-        job = running.Job(version, setup, Plan(), self._author, str(changes))
+        job = run_maker.Job(version, setup, Plan(), self._author, str(changes), new_id(self._database))
         try:
             with interruptible(self._progress):
                 self._sample(job, request)
         except InputError as error:
             raise (source or read_source(self._database, version)).error(error.problems) from None
         finally:
-            for federate in setup.couplings.values():
-                federate.close()
-        return SampledRun(self.run(job.id)._opened)
+            setup.close()
+        return SampledRun(self._open(job.id))
 
     def plan(self, model: FileName) -> SamplingPlan:
         """Return the plan that guides a model's samples, and the high-level scenarios that it generates."""
@@ -97,8 +95,8 @@ class Sampling(Connection):
         planning = planner.generate(diagrams_from(data))
         return SamplingPlan(not written, data, planning.scenarios, planning.complete)
 
-    def _sample(self, job: running.Job, request: Request) -> None:
-        from whatelse.guide.sampling import sample  # which imports NumPy
+    def _sample(self, job: run_maker.Job, request: Request) -> None:
+        from whatelse.sampling.rounds import sample  # which imports NumPy
 
         began = time.perf_counter()
         found = sample(job.setup, request, self._progress)
@@ -116,10 +114,4 @@ class Sampling(Connection):
                 "seconds_explore": sampled - began,
                 "seconds_store": time.perf_counter() - sampled,
             }
-            writer.finish(properties | running.asked_of(job))
-
-    def _opened(self, stored: StoredRun) -> Run:
-        run = super()._opened(stored)
-        if "sampled" not in stored.properties:
-            return run
-        return SampledRun(OpenSample(self._database, stored, run._opened.read_model))
+            writer.finish(properties | run_maker.asked_of(job))

@@ -1,13 +1,14 @@
-"""Makes runs, and estimates their size."""
+"""Makes runs, lists them, and estimates their size."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
-from whatelse.api import options, running
+from whatelse.api import options, run_maker
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
 from whatelse.api.options import Changes, Effort
 from whatelse.api.run import Run
+from whatelse.api.table import Table
 from whatelse.engine import explore, snapshot
 from whatelse.engine.forecast import Forecast
 from whatelse.errors import InputError
@@ -47,21 +48,34 @@ class Simulating(Connection):
         version, source = self._version(model)
         changes = Changes(set or {}, options.as_list(enable), options.as_list(disable))
         setup = options.setup_of(self._model(version), scenario, changes)
-        return self._make(running.Job(version, setup, plan, self._author, str(changes)), source)
+        return self._make(
+            run_maker.Job(version, setup, plan, self._author, str(changes), runs.new_id(self._database)), source
+        )
 
-    def resume(self, run: str = "latest", **effort: Any) -> Run:
-        """Go on with an incomplete run, under the same id. It takes `simulate`'s options from `order` on."""
-        opened = self.run(run)._opened
+    def resume(
+        self,
+        run: Run | str = "latest",
+        *,
+        order: Literal["depth", "breadth"] = "depth",
+        workers: int = 1,
+        scheduler: str | None = None,
+        max_time: float | str | None = None,
+        max_steps: int | None = None,
+        max_memory: int | None = None,
+    ) -> Run:
+        """Go on with an incomplete run, under the same id."""
+        opened = self._open(run if isinstance(run, str) else run.id)
         stored, asked = opened.stored, opened.stored.properties
         if asked["complete"]:
-            return Run(opened)
+            return self.run(stored.id)
         if "find" in asked:
             raise InputError(f"{stored.id} was a search with --find, which cannot be resumed; run it again")
-        plan = Effort(**effort).plan(options.bounds_of(asked.get("deviations"), asked.get("cutoff")))
+        effort = Effort(order, workers, scheduler, max_time, max_steps, max_memory)
+        plan = effort.plan(options.bounds_of(asked.get("deviations"), asked.get("cutoff")))
         version = versions.find_version(self._database, f"{stored.model}@{stored.version}")
         graphs = snapshot.load(runs.read_snapshot(self._database, stored.id))
         settings = asked.get("settings", "")
-        return self._make(running.Job(version, opened.setup, plan, self._author, settings, stored.id, graphs))
+        return self._make(run_maker.Job(version, opened.setup, plan, self._author, settings, stored.id, graphs))
 
     def forecast(
         self,
@@ -80,7 +94,12 @@ class Simulating(Connection):
         changes = Changes(set or {}, options.as_list(enable), options.as_list(disable))
         return explore.forecast(options.setup_of(self._model(self._version(model)[0]), scenario, changes), plan)
 
-    def _make(self, job: running.Job, source: Document | None = None) -> Run:
+    def runs(self, model: FileName | None = None) -> Table[Run]:
+        """List the runs of a model, or of all, newest first. Their `metrics` leave the terms out."""
+        name = None if model is None else self._version(model)[0].model
+        return Table(map(self._run_of, runs.list_runs(self._database, name)))
+
+    def _make(self, job: run_maker.Job, source: Document | None = None) -> Run:
         with interruptible(self._progress):
-            running.make_run(self._database, job, self._progress, source)
+            run_maker.make_run(self._database, job, self._progress, source)
         return self.run(job.id)

@@ -1,24 +1,26 @@
 """A connection to the database, and all that can be done with the models and runs in it."""
 
+import getpass
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from whatelse.api import options, running
-from whatelse.api.consulting import Consulting
-from whatelse.api.explaining import Explaining
+from whatelse.api import options
+from whatelse.api.backups import Backups
+from whatelse.api.deleting import Deleting
 from whatelse.api.files import FileName
+from whatelse.api.fixing import Fixing
 from whatelse.api.importing import Importing
-from whatelse.api.keeping import Keeping
 from whatelse.api.networks import Networks
 from whatelse.api.revising import Revising
-from whatelse.api.run import Run
 from whatelse.api.sampling import Sampling
+from whatelse.api.searching import Searching
 from whatelse.api.simulating import Simulating
-from whatelse.api.surprises import Surprises
 from whatelse.api.table import Table
+from whatelse.api.team import Team
 from whatelse.progress import Progress
-from whatelse.store import console, runs, schema, versions
+from whatelse.store import console, runs, schema
 from whatelse.store.database import Database
 from whatelse.store.embedded import Address, EmbeddedServer, address_from_environment
 
@@ -37,27 +39,14 @@ def connect(
     address = Address(uri, username, password) if uri else None if home else address_from_environment()
     database = Database(address or EmbeddedServer(Path(home) if home else None).start(progress))
     schema.migrate(database)
-    return Workspace(database, author or running.author(), progress)
+    return Workspace(database, author or _login(), progress)
 
 
-class Workspace(Importing, Revising, Consulting, Keeping, Networks, Sampling, Explaining, Surprises, Simulating):
+class Workspace(Importing, Revising, Deleting, Team, Backups, Networks, Sampling, Fixing, Searching, Simulating):
     """The models and runs in one database. Make one with `whatelse.connect`.
 
     Where a method takes a model, that is a name, `name@version`, or a file, which is imported first.
     """
-
-    def runs(self, model: str | None = None) -> Table[Run]:
-        """List the runs of a model, or of all, newest first. Their `metrics` leave the terms out."""
-        if model is not None:
-            model = versions.find_version(self._database, model).model
-        return Table(map(self._opened, runs.list_runs(self._database, model)))
-
-    def delete_run(self, id: str) -> str:
-        """Delete a run with all its timelines, and return its id."""
-        found = runs.find_run(self._database, id).id
-        self._progress.stage(f"Deleting {found}")
-        runs.delete_run(self._database, found)
-        return found
 
     def cypher(
         self, query: str, parameters: Mapping[str, Any] | None = None, *, max_time: float | str | None = None
@@ -81,3 +70,11 @@ class Workspace(Importing, Revising, Consulting, Keeping, Networks, Sampling, Ex
 
     def __repr__(self) -> str:
         return f"<Workspace at {self._database.address.uri}>"
+
+
+def _login() -> str:
+    """Who is working: WHATELSE_AUTHOR, or else the login name."""
+    try:
+        return os.environ.get("WHATELSE_AUTHOR") or getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"

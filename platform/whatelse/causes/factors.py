@@ -6,7 +6,7 @@ from math import isfinite
 from typing import Any
 
 from whatelse.errors import InputError
-from whatelse.model.document import scalar
+from whatelse.model.document import typed_value
 from whatelse.model.values import Value, plain
 
 _MOST_ALTERNATIVES = 8  # in a table, a column with no more values than this holds alternatives
@@ -37,8 +37,7 @@ class Factor:
 
 def value_of(text: str) -> Value:
     """Read a value as it is typed: a number, a duration, true or false, or else text."""
-    value = scalar(text.strip())
-    return text.strip() if value is None else plain(value)
+    return plain(typed_value(text))
 
 
 def factor_of(name: str, written: Any) -> Factor:

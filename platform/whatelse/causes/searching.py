@@ -28,7 +28,7 @@ class Search:
     """
 
     id: str
-    condition: str
+    when: str
     hypothesis: str | None
     verdict: Literal["passes", "fails", "undecided"] | None
     meeting: int

@@ -5,45 +5,39 @@ import os
 import sys
 import traceback
 from importlib.metadata import version
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
 from whatelse.cli import (
     asking,
-    consulting,
+    backups,
     database,
     demo,
     explaining,
-    keeping,
+    federates,
     models,
     networks,
     revising,
     sampling,
+    searching,
     serving,
     simulating,
-    surprises,
+    team,
     terminal,
 )
+from whatelse.cli.help import Overview, in_plain_words
 from whatelse.errors import InputError, LimitError, WhatelseError
 
 _MOST_PROBLEMS = 200
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # models and runs are many small objects that all stay alive
-_GROUPS = {
-    "Models": (demo.commands, models.commands),
-    "Runs": (simulating.commands, sampling.commands, networks.commands),
-    "Findings": (asking.commands, explaining.commands, surprises.commands),
-    "Team": (serving.commands, revising.commands, consulting.commands),
-    "Database": (database.commands, keeping.commands),
-}
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")
-for _title, _groups in _GROUPS.items():
-    for _group in _groups:
-        _entries: list[Any] = [*_group.registered_commands, *_group.registered_groups]
-        for _entry in _entries:
-            _entry.rich_help_panel = _title
-        app.add_typer(_group)
+app = typer.Typer(
+    cls=Overview, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+_FILES = (demo, models, simulating, asking, revising, serving)
+for _file in (*_FILES, sampling, networks, federates, explaining, searching, team, database, backups):
+    app.add_typer(in_plain_words(_file.commands))
 
 
 def _show_version(asked: bool) -> None:
@@ -56,7 +50,7 @@ def _show_version(asked: bool) -> None:
 def _whatelse(
     _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    """Follow every way that a site can respond to a failure. Start with `whatelse demo`."""
+    """Takes the flags that come before a command."""
 
 
 def main() -> None:

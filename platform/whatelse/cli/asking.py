@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from whatelse.cli import showing, telling
+from whatelse.cli import show_runs, show_team
 from whatelse.cli.interview import interview
-from whatelse.cli.terminal import AsJson, MetricName, RunId, pairs, progress, say, show, table, workspace
+from whatelse.cli.options import AsJson, MetricName, RunId, pairs
+from whatelse.cli.terminal import progress, say, show, table, workspace
 from whatelse.errors import InputError, suggest
 from whatelse.views.sentences import several
 
@@ -41,12 +42,12 @@ def timelines(
     opened = _run(run)
     if id is not None:
         one = opened.timeline(id)
-        show(as_json, [one], lambda: showing.timeline(opened, one))
+        show(as_json, [one], lambda: show_runs.timeline(opened, one))
         return
     found = opened.timelines(
         including=including or (), excluding=excluding or (), metric=metric, worst=worst, best=best
     )
-    show(as_json, found, lambda: showing.timelines(opened, found, metric))
+    show(as_json, found, lambda: show_runs.timelines(opened, found, metric))
 
 
 @commands.command()
@@ -57,7 +58,7 @@ def subset(
 ) -> None:
     """Compare the timelines in which something happens with the rest."""
     found = _run(run).subsets() if name is None else [_run(run).subset(name)]
-    show(as_json, found, lambda: showing.subsets(found))
+    show(as_json, found, lambda: show_runs.subsets(found))
 
 
 @commands.command()
@@ -70,7 +71,7 @@ def review(
         bool | None, typer.Option("--interactive/--list", help="Take answers, as on a terminal, or only list.")
     ] = None,
     sheet: Annotated[Path | None, typer.Option(metavar="FILE", help="Write an .xlsx or .csv file to fill in.")] = None,
-    most: Annotated[int, typer.Option(metavar="N", help="Put up to N questions in a sitting or a sheet.")] = 12,
+    top: Annotated[int, typer.Option(metavar="N", help="Put up to N questions in a sitting or a sheet.")] = 12,
     settled: Annotated[bool, typer.Option("--settled", help="List also those where nothing is missing.")] = False,
     examples: Annotated[bool, typer.Option("--examples", help="List examples, however large the run.")] = False,
     as_json: AsJson = False,
@@ -83,17 +84,17 @@ def review(
     space = workspace()
     opened = _run(run, space)
     if sheet:
-        found = space.export_questions(opened, sheet, stakeholder, metric=metric, most=most)
-        back = f"Take the answers back with `whatelse answer import {sheet}`."
+        found = space.export_questions(opened, sheet, stakeholder, metric=metric, top=top)
+        back = f"Take the answers back with `whatelse answers import {sheet}`."
         show(as_json, found, lambda: say(f"Wrote {several(len(found), 'question')} to {sheet}. {back}"))
         return
     if not as_json:
-        telling.matches(opened.incidents())
+        show_team.matches(opened.check_incidents())
     if interactive:
-        interview(space, opened, space.inbox(opened, stakeholder, metric=metric, most=most), stakeholder, metric)
+        interview(space, opened, space.inbox(opened, stakeholder, metric=metric, top=top), stakeholder, metric)
         return
     found = opened.review(metric=metric, each=each, stakeholder=stakeholder, settled=settled, examples=examples or None)
-    show(as_json, found, lambda: telling.questions(found))
+    show(as_json, found, lambda: show_team.questions(found))
 
 
 @commands.command()

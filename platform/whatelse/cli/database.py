@@ -5,7 +5,8 @@ from typing import Any
 
 import typer
 
-from whatelse.cli.terminal import AsJson, progress, say, show
+from whatelse.cli.options import AsJson
+from whatelse.cli.terminal import progress, say, show
 
 commands, db = typer.Typer(), typer.Typer(no_args_is_help=True)
 commands.add_typer(db, name="db", help="Start, stop or describe the embedded Neo4j.")

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import typer
 
-from whatelse.cli import showing, telling
-from whatelse.cli.terminal import AsJson, say, show, workspace
+from whatelse.cli import show_runs, show_team
+from whatelse.cli.options import AsJson
+from whatelse.cli.terminal import say, show, workspace
 from whatelse.views.sentences import several
 
 commands = typer.Typer()
@@ -28,11 +29,11 @@ def demo(as_json: AsJson = False) -> None:
 
     def readable() -> None:
         say(f"The power fails on a campus of {several(imported.elements - 1, 'asset')} and people. What else?\n")
-        showing.run(run)
+        show_runs.run(run)
         say("\nThe worst timelines", "bold")
-        showing.timelines(run, worst, None)
+        show_runs.timelines(run, worst, None)
         say("\nQuestions for the people who know the site\n", "bold")
-        telling.questions(questions)
+        show_team.questions(questions)
         say(f"\nThe report is in {report}: open it in a browser.\n", "bold")
         print(_NEXT.format(worst=worst[0].id))
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from whatelse.cli.terminal import AsJson, MetricName, ModelName, RunId, say, show, table, workspace
+from whatelse.cli.options import AsJson, Deviations, MetricName, ModelName, RunId, Scenario
+from whatelse.cli.terminal import say, show, table, workspace
 from whatelse.views.sentences import number
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ commands = typer.Typer()
 
 _WHEN = "A condition on the final metrics, or the name of an end state."
 _MOST_LEVELS = 15
-_Scenario = Annotated[str | None, typer.Option("--scenario", help="The scenario; the model's first by default.")]
 
 
 @commands.command()
@@ -29,7 +29,7 @@ def risk(
     as_json: AsJson = False,
 ) -> None:
     """Give the exact probability of each end state, and the distribution of a metric."""
-    found = workspace().risk(run, when=when or (), metric=metric)
+    found = workspace().run(run).risk(when=when or (), metric=metric)
     show(as_json, found, lambda: _risk(found))
 
 
@@ -42,7 +42,7 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Say why things go wrong, when it is too late, and which elements matter most."""
-    found = workspace().explain(run, when=when, metric=metric, top=top)
+    found = workspace().run(run).explain(when=when, metric=metric, top=top)
     show(as_json, found, lambda: _explanation(found, top))
 
 
@@ -51,8 +51,8 @@ def fix(
     model: ModelName,
     fixes: Annotated[Path, typer.Argument(metavar="FIXES", help="A file of candidate changes, each with its cost.")],
     budget: Annotated[float | None, typer.Option(metavar="COST", help="Find the best set within this.")] = None,
-    scenario: _Scenario = None,
-    deviations: Annotated[int | None, typer.Option(metavar="K", help="Only timelines with at most K.")] = None,
+    scenario: Scenario = None,
+    deviations: Deviations = None,
     when: Annotated[str | None, typer.Option(metavar="CONDITION", help="Judge by the chance of this.")] = None,
     metric: MetricName = None,
     as_json: AsJson = False,
@@ -66,7 +66,7 @@ def fix(
 @commands.command()
 def essentials(
     model: ModelName,
-    scenario: _Scenario = None,
+    scenario: Scenario = None,
     deviations: Annotated[int, typer.Option(metavar="K", help="The set must withstand K deviations.")] = 0,
     when: Annotated[str | None, typer.Option(metavar="CONDITION", help="What must never happen.")] = None,
     as_json: AsJson = False,
@@ -107,8 +107,8 @@ def _risk(found: "Risk") -> None:
 def _explanation(found: "Explanation", top: int) -> None:
     say(f"Why {found.words}\n", "bold")
     _sentences((finding.text, finding.timeline) for finding in found.findings)
-    if found.causes:
-        _heading("Minimal cut sets", len(found.causes), len(found.cut_sets))
+    if found.top_cut_sets:
+        _heading("Minimal cut sets", len(found.top_cut_sets), len(found.cut_sets))
         rows = (
             [
                 len(c.outcomes),
@@ -116,7 +116,7 @@ def _explanation(found: "Explanation", top: int) -> None:
                 c.timeline,
                 c.text + (f" (shared: {c.shared})" if c.shared else ""),
             ]
-            for c in found.causes
+            for c in found.top_cut_sets
         )
         table(["Size", "Odds", "Timeline", "What goes wrong"], rows)
     if points := found.points_of_no_return[:top]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from whatelse.cli import telling
+from whatelse.cli import show_team
 from whatelse.cli.terminal import progress, say
 from whatelse.errors import InputError
 from whatelse.views.sentences import several
@@ -21,8 +21,8 @@ def interview(space: "Workspace", run: "Run", asked: Sequence["Question"], by: s
     given = []
     try:
         for place, question in enumerate(asked, 1):
-            say(f"\n{place} of {len(asked)}. {telling.heading(question.question)}", "bold")
-            telling.question(question, indent="  ")
+            say(f"\n{place} of {len(asked)}. {show_team.heading(question.question)}", "bold")
+            show_team.question(question, indent="  ")
             while (key := input(_MENU).strip().lower()) not in ("", "q"):
                 try:
                     verdict, note, refer_to = _details(key)
@@ -37,7 +37,7 @@ def interview(space: "Workspace", run: "Run", asked: Sequence["Question"], by: s
     say(f"Stored {several(len(given), 'answer')}." if asked else "No question is left.")
     if missing := [answer for answer in given if answer.status == "open"]:
         say("These stay open until a revision cites them, with `whatelse revise ... --question ID`:")
-        telling.answers(missing)
+        show_team.answers(missing)
 
 
 def _details(key: str) -> tuple[str, str, str | None]:

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 
 import whatelse
-from whatelse.cli import previewing, showing
-from whatelse.cli.revising import Prefer
-from whatelse.cli.terminal import AsJson, ModelName, pairs, say, show, table, workspace
+from whatelse.cli import show_preview, show_runs
+from whatelse.cli.options import AsJson, Message, ModelName, Prefer, pairs
+from whatelse.cli.terminal import say, show, table, workspace
 from whatelse.views.sentences import several
 
 commands = typer.Typer()
@@ -31,35 +31,15 @@ Decimal = Annotated[
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The code page of tables that are not Unicode.")]
 
 
-def _choices(column: Columns, kind: Types, library: Library, **flags: Any) -> dict[str, Any]:
-    columns = defaultdict(list)
-    for text in column or ():
-        for role, header in pairs([text], "--column").items():
-            columns[role.lower()].append(header)
-    return {"columns": columns, "types": pairs(kind, "--type"), "library": library or (), **flags}
-
-
 @commands.command()
-def check(
-    files: Files,
-    column: Columns = None,
-    kind: Types = None,
-    library: Library = None,
-    two_way: TwoWay = False,
-    lenient: Lenient = False,
-    mapping: MappingFile = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    as_json: AsJson = False,
-) -> None:
-    """Validate a model file or an inventory, without a database."""
-    flags = {"two_way": two_way, "lenient": lenient, "mapping": mapping, "decimal": decimal, "encoding": encoding}
-    found = whatelse.check(*files, **_choices(column, kind, library, **flags))
+def check(files: Files, library: Library = None, mapping: MappingFile = None, as_json: AsJson = False) -> None:
+    """Validate a model file, without a database. For an inventory, `import --dry-run` says more."""
+    found = whatelse.check(*files, library=library or (), mapping=mapping)
 
     def readable() -> None:
         sizes = (several(getattr(found, f"{noun}s"), noun) for noun in ("element", "prompt", "outcome"))
         say(f"{found.model} is sound: {', '.join(sizes)}. Scenarios: {', '.join(found.scenarios) or 'none'}.")
-        showing.warnings(found.warnings)
+        show_runs.warnings(found.warnings)
 
     show(as_json, found, readable)
 
@@ -68,7 +48,7 @@ def check(
 def import_files(
     files: Files,
     name: Annotated[str | None, typer.Option(help="The model's name; by default its own, or the file's.")] = None,
-    message: Annotated[str | None, typer.Option("--message", "-m", help="Why, for the model's history.")] = None,
+    message: Message = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show how columns and types are read; store nothing.")
     ] = False,
@@ -84,10 +64,13 @@ def import_files(
     as_json: AsJson = False,
 ) -> None:
     """Store a model file or an inventory as a model's next version."""
-    flags = {"two_way": two_way, "lenient": lenient, "mapping": mapping, "decimal": decimal, "encoding": encoding}
-    options = _choices(column, kind, library, **flags)
+    columns = defaultdict(list)
+    for role, header in (pair for text in column or () for pair in pairs([text], "--column").items()):
+        columns[role.lower()].append(header)
+    options: dict[str, Any] = {"columns": columns, "types": pairs(kind, "--type"), "library": library or ()}
+    options |= {"two_way": two_way, "lenient": lenient, "mapping": mapping, "decimal": decimal, "encoding": encoding}
     if dry_run:
-        previewing.show_preview(files, name, options, as_json)
+        show_preview.show_preview(files, name, options, as_json)
         return
     found = workspace().import_files(*files, name=name, message=message, prefer=prefer, **options)
 
@@ -96,7 +79,7 @@ def import_files(
         say(f"Stored {what}" if found.new else f"Nothing new: this is {what}", "bold")
         for change in found.changes:
             say(change, indent="  ")
-        showing.warnings(found.warnings)
+        show_runs.warnings(found.warnings)
 
     show(as_json, found, readable)
 
@@ -110,7 +93,7 @@ def template(
     """Write a blank inventory to fill in."""
     from whatelse.api.files import write_template
 
-    write_template(output, library or ())
+    write_template(output, library=library or ())
     advice = f"Give each asset a row, and then run: whatelse import {output} --dry-run"
     show(as_json, {"file": str(output)}, lambda: say(f"Wrote {output}. {advice}"))
 

@@ -1,41 +1,36 @@
-"""The commands for flow networks, and those by which an operator allows outside simulators."""
+"""The commands for networks with capacity."""
 
-import shlex
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from whatelse.cli.simulating import settings
-from whatelse.cli.terminal import AsJson, ModelName, say, show, table, workspace
+from whatelse.cli.options import AsJson, ModelName, Settings, settings
+from whatelse.cli.terminal import say, show, table, workspace
 from whatelse.views.sentences import number
 
 commands = typer.Typer()
 networks = typer.Typer(no_args_is_help=True, help="See what networks carry, and where they are weakest.")
-federates = typer.Typer(no_args_is_help=True, help="Say which outside programs and files models may name.")
 commands.add_typer(networks, name="networks")
-commands.add_typer(federates, name="federates")
 
-Scenario = Annotated[str | None, typer.Option(help="What else happens; by default nothing.")]
-Set = Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Change a parameter or an initial state.")]
-Metric = Annotated[str | None, typer.Option(help="Go by this metric, not by the networks' mean share of service lost.")]
+Scenario = Annotated[str | None, typer.Option(metavar="NAME", help="What else happens; by default nothing.")]
+Metric = Annotated[str | None, typer.Option(metavar="NAME", help="Go by this, not by the share of service lost.")]
 Top = Annotated[int, typer.Option(metavar="N", help="How many to list.")]
-Name = Annotated[str, typer.Argument(metavar="NAME", help="What models call it.")]
 
 
 @networks.command()
 def flows(
     model: ModelName,
-    fail: Annotated[list[str] | None, typer.Option(metavar="THING", help="Let this fail at the start.")] = None,
+    fail: Annotated[list[str] | None, typer.Option(metavar="ASSET", help="Let this fail at the start.")] = None,
     scenario: Scenario = None,
-    set: Set = None,
+    set: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """List what each node gives or takes, and what each edge carries."""
     found = workspace().flows(model, fail=fail or (), scenario=scenario, set=settings(set))
     rows = ([each.network, each.label, each.role, "yes" if each.works else "no", number(each.flow)] for each in found)
-    show(as_json, found, lambda: table(["network", "thing", "role", "works", "flow"], rows))
+    show(as_json, found, lambda: table(["network", "element", "role", "works", "flow"], rows))
 
 
 @networks.command()
@@ -44,7 +39,7 @@ def rank(
     top: Top = 10,
     metric: Metric = None,
     scenario: Scenario = None,
-    set: Set = None,
+    set: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """Let each asset fail alone, and list those that matter most."""
@@ -62,7 +57,7 @@ def sweep(
     top: Top = 10,
     metric: Metric = None,
     scenario: Scenario = None,
-    set: Set = None,
+    set: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """Move a circle over the site, let all that it touches fail, and list the worst places."""
@@ -83,38 +78,3 @@ def sweep(
 
 def _figures(loss: float, metrics: Mapping[str, float]) -> list[str]:
     return [number(each) for each in (loss, *metrics.values())]
-
-
-@federates.command("list")
-def list_allowed(as_json: AsJson = False) -> None:
-    """List the kinds of federate, and the programs and files that are allowed."""
-    from whatelse.api import allowing
-
-    found = allowing.listing()
-    rows = [["kind", kind, "" if there else f"needs whatelse[{kind}]"] for kind, there in found["kinds"].items()]
-    rows += [["program", name, shlex.join(line)] for name, line in found["programs"].items()]
-    rows += [["file", name, path] for name, path in found["files"].items()]
-    show(as_json, found, lambda: table(["what", "name", "details"], rows))
-
-
-@federates.command()
-def allow(
-    name: Name,
-    command: Annotated[list[str] | None, typer.Argument(metavar="[-- COMMAND...]", help="A program to run.")] = None,
-    file: Annotated[Path | None, typer.Option(metavar="PATH", help="An FMU, or a network's file.")] = None,
-    as_json: AsJson = False,
-) -> None:
-    """Let any model on this machine run a program, or load a file. It runs with your rights."""
-    from whatelse.api import allowing
-
-    allowing.allow(name, file, command or ())
-    show(as_json, {"allowed": name}, lambda: say(f"Models may now name {name}."))
-
-
-@federates.command()
-def forbid(name: Name, as_json: AsJson = False) -> None:
-    """Take a program or a file off the list."""
-    from whatelse.api import allowing
-
-    allowing.forbid(name)
-    show(as_json, {"forbidden": name}, lambda: say(f"Models may no longer name {name}."))

@@ -3,11 +3,12 @@
 import inspect
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from whatelse.cli.terminal import AsJson, ModelName, say, show, table, workspace
+from whatelse.cli.options import AsJson, Message, ModelName, Prefer
+from whatelse.cli.terminal import say, show, table, workspace
 from whatelse.revisions.kinds import KINDS, Detail, Kind
 
 if TYPE_CHECKING:
@@ -19,9 +20,7 @@ revise = typer.Typer(no_args_is_help=True, help="Change a model: add, divide, ch
 commands.add_typer(revise, name="revise")
 
 Base = Annotated[str, typer.Argument(metavar="MODEL", help="A name, or name@version: what the change is made from.")]
-Reason = Annotated[str | None, typer.Option("--reason", "-m", help="Why, for the model's history.")]
 Question = Annotated[str | None, typer.Option(metavar="ID", help="The question that prompted the change.")]
-Prefer = Annotated[Literal["mine", "theirs"] | None, typer.Option(help="Settle conflicts: mine is this change.")]
 
 _MOST_CHANGES = 20
 _STYLES = {"added": "green", "removed": "red"}
@@ -31,14 +30,14 @@ def _command_for(kind: Kind) -> Callable[..., None]:
     """Typer reads a command's options from its signature, so each kind's is made from its details."""
 
     def command(
-        model: Base, reason: Reason = None, question: Question = None, as_json: AsJson = False, **given: Any
+        model: Base, message: Message = None, question: Question = None, as_json: AsJson = False, **given: Any
     ) -> None:
         if sys.stdin.isatty() and not as_json:
             missing = (detail for detail in kind.details if detail.required and not given[detail.name])
             given |= {detail.name: typer.prompt(f"{detail.name} ({detail.meaning})") for detail in missing}
-            reason = reason or typer.prompt("Why")
+            message = message or typer.prompt("Why")
         space = workspace()
-        version = space.revise(model, kind.name, reason=reason or "", question=question, **given)
+        version = space.revise(model, kind.name, message=message or "", question=question, **given)
         show(as_json, version, lambda: _show_stored(space, version))
 
     model, *common, _ = inspect.signature(command).parameters.values()
@@ -100,13 +99,13 @@ def diff(
 @commands.command()
 def undo(
     model: Annotated[str, typer.Argument(metavar="MODEL", help="A name for its latest change, or name@version.")],
-    reason: Reason = None,
+    message: Message = None,
     prefer: Prefer = None,
     as_json: AsJson = False,
 ) -> None:
     """Take back what one version changed, and keep the changes since."""
     space = workspace()
-    version = space.undo(model, reason=reason, prefer=prefer)
+    version = space.undo(model, message=message, prefer=prefer)
     show(as_json, version, lambda: _show_stored(space, version))
 
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from whatelse.cli.simulating import how_option, typed_value, which_option
-from whatelse.cli.terminal import AsJson, ModelName, pairs, progress, say, show, table, workspace
+from whatelse.cli.options import AsJson, ModelName, Scenario, Seed, Settings, Workers, settings
+from whatelse.cli.terminal import progress, say, show, table, workspace
 from whatelse.views.sentences import caveats, duration, several
 
 commands = typer.Typer()
@@ -19,20 +19,28 @@ _MOST_SCENARIOS = 30
 def sample(
     model: ModelName,
     runs: Annotated[int, typer.Option(metavar="N", help="How many timelines to draw.")] = 10_000,
-    seed: Annotated[int, typer.Option(metavar="S", help="The same seed gives the same result.")] = 0,
-    scenario: Annotated[str | None, which_option("The model's first by default.")] = None,
-    set: Annotated[list[str] | None, which_option("Change a parameter or an initial state.", "NAME=VALUE")] = None,
-    absorb: Annotated[str | None, which_option("Where this holds, nothing more happens.", "EXPRESSION")] = None,
-    level: Annotated[str | None, which_option("One level of detail for all components.", "coarse|fine")] = None,
-    keep: Annotated[int, which_option("Store at most this many.", "N")] = 200,
+    seed: Seed = 0,
+    scenario: Scenario = None,
+    set: Settings = None,
+    absorb: Annotated[
+        str | None, typer.Option(metavar="CONDITION", help="Where this holds, nothing more happens.")
+    ] = None,
+    level: Annotated[
+        str | None, typer.Option(metavar="coarse|fine", help="One level of detail for all components.")
+    ] = None,
+    keep: Annotated[int, typer.Option(metavar="N", help="Store at most this many timelines.")] = 200,
     plain: Annotated[bool, typer.Option("--plain", help="Draw by the model's own chances, unguided.")] = False,
-    cutoff: Annotated[float | None, how_option("Follow only one in ten of those less probable than this.", "P")] = None,
-    workers: Annotated[int, how_option("Draw in this many processes.", "N")] = 1,
-    max_time: Annotated[str | None, how_option("Stop drawing after this long; 10min by default.", "TIME")] = None,
+    cutoff: Annotated[
+        float | None, typer.Option(metavar="P", help="Follow one in ten timelines less probable than P.")
+    ] = None,
+    workers: Workers = 1,
+    max_time: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Stop drawing after this long; 10min by default.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Estimate expected metrics and the odds of end states by sampling, with 95% intervals."""
-    values = {name: typed_value(text) for name, text in pairs(set, "--set").items()}
+    values = settings(set)
     which: dict[str, Any] = {"scenario": scenario, "set": values, "absorb": absorb, "level": level, "keep": keep}
     how: dict[str, Any] = {"plain": plain, "cutoff": cutoff, "workers": workers, "max_time": max_time}
     facts = workspace().sample(model, runs=runs, seed=seed, **which, **how).to_dict()

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from whatelse.cli.terminal import AsJson, progress, say, show, table, workspace
+from whatelse.cli.options import AsJson
+from whatelse.cli.terminal import progress, say, show, table, workspace
 from whatelse.errors import InputError
+from whatelse.home import default_home
 
 if TYPE_CHECKING:
     from whatelse.web.accounts import Account, Accounts
@@ -29,7 +31,6 @@ def serve(
 ) -> None:
     """Start the web workbench."""
     space = workspace()
-    from whatelse.store.embedded import default_home
     from whatelse.web import server
 
     def ready(address: str, first_account: str | None) -> None:
@@ -42,7 +43,7 @@ def serve(
     if not listener.getsockname()[0].startswith(("127.", "::1")):
         progress.note("Other machines can reach this port, and it is not encrypted: put an HTTPS proxy before it.")
     with suppress(KeyboardInterrupt):
-        server.serve(space, default_home().expanduser(), listener, ready)
+        server.serve(space, default_home(), listener, ready)
 
 
 @accounts.command("list")
@@ -87,10 +88,9 @@ def remove(name: Name, as_json: AsJson = False) -> None:
 
 
 def _accounts() -> "Accounts":
-    from whatelse.store.embedded import default_home
     from whatelse.web.accounts import Accounts
 
-    return Accounts(default_home().expanduser())
+    return Accounts(default_home())
 
 
 def _facts(account: "Account") -> dict[str, str]:

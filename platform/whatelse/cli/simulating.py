@@ -1,32 +1,19 @@
 """The commands that make, list and delete runs."""
 
-import json
 import re
-from enum import StrEnum
-from typing import Annotated, Any
+import sys
+from typing import Annotated, Any, Literal
 
 import typer
 
-from whatelse.cli import showing, telling
-from whatelse.cli.terminal import AsJson, pairs, progress, say, show, table, workspace
+from whatelse.cli import show_runs, show_team
+from whatelse.cli.options import AsJson, Deviations, Scenario, Settings, Workers, settings
+from whatelse.cli.terminal import printable, progress, say, show, table, workspace
 from whatelse.errors import InputError
-from whatelse.views.sentences import count, number
+from whatelse.views.sentences import count, number, several
 
 commands = typer.Typer()
 _RUN_ID = re.compile(r"run-[0-9a-f]{8}")
-
-
-class Order(StrEnum):
-    depth = "depth"
-    breadth = "breadth"
-
-
-def which_option(help: str, metavar: str | None = None) -> Any:
-    return typer.Option(help=help, metavar=metavar, rich_help_panel="Which timelines")
-
-
-def how_option(help: str, metavar: str | None = None) -> Any:
-    return typer.Option(help=help, metavar=metavar, rich_help_panel="How to find them")
 
 
 @commands.command()
@@ -34,30 +21,45 @@ def simulate(
     names: Annotated[
         list[str] | None, typer.Argument(metavar="MODEL", help="A name, name@version, or a file; with --resume, a run.")
     ] = None,
-    scenario: Annotated[str | None, which_option("The model's first by default.")] = None,
-    deviations: Annotated[int | None, which_option("Only those with at most this many.", "K")] = None,
-    set: Annotated[list[str] | None, which_option("Change a parameter or an initial state.", "NAME=VALUE")] = None,
-    disable: Annotated[list[str] | None, which_option("Rule outcomes out: a name, or * and ?.", "PATTERN")] = None,
-    enable: Annotated[list[str] | None, which_option("Allow outcomes that are ruled out.", "PATTERN")] = None,
-    cutoff: Annotated[float | None, which_option("Only those at least this probable.", "P")] = None,
+    scenario: Scenario = None,
+    deviations: Deviations = None,
+    set: Settings = None,
+    disable: Annotated[
+        list[str] | None, typer.Option(metavar="PATTERN", help="Rule outcomes out: a name, or * and ?.")
+    ] = None,
+    enable: Annotated[
+        list[str] | None, typer.Option(metavar="PATTERN", help="Allow outcomes that are ruled out.")
+    ] = None,
+    cutoff: Annotated[float | None, typer.Option(metavar="P", help="Only timelines at least this probable.")] = None,
     find: Annotated[
-        str | None, which_option("Only one where this holds, with the fewest deviations.", "EXPRESSION")
+        str | None,
+        typer.Option(metavar="CONDITION", help="Only one timeline where this holds, with the fewest deviations."),
     ] = None,
     forecast: Annotated[bool, typer.Option("--forecast", help="Only estimate the run's size.")] = False,
     resume: Annotated[bool, typer.Option("--resume", help="Finish a run, or a model's latest incomplete one.")] = False,
-    order: Annotated[Order, how_option("Breadth first finds the fewest deviations first.")] = Order.depth,
-    parts: Annotated[bool | None, how_option("Split into independent parts; by default, if the run is large.")] = None,
-    workers: Annotated[int, how_option("Explore in this many processes.", "N")] = 1,
-    scheduler: Annotated[str | None, how_option("Explore on this Dask cluster.", "ADDRESS")] = None,
-    max_time: Annotated[str | None, how_option("Stop exploring after this long; 10min by default.", "TIME")] = None,
-    max_steps: Annotated[int | None, how_option("Stop after this many steps; 5,000,000 by default.", "N")] = None,
-    max_memory: Annotated[int | None, how_option("Stop short of this much memory; 4,096 by default.", "MB")] = None,
+    order: Annotated[
+        Literal["depth", "breadth"], typer.Option(help="Breadth finds the fewest deviations first.")
+    ] = "depth",
+    parts: Annotated[
+        bool | None, typer.Option(help="Split into independent parts; by default, if the run is large.")
+    ] = None,
+    workers: Workers = 1,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Explore on this Dask cluster.")] = None,
+    max_time: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Stop exploring after this long; 10min by default.")
+    ] = None,
+    max_steps: Annotated[
+        int | None, typer.Option(metavar="N", help="Stop after this many steps; 5,000,000 by default.")
+    ] = None,
+    max_memory: Annotated[
+        int | None, typer.Option(metavar="MB", help="Stop short of this much memory; 4,096 by default.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Follow every timeline of a scenario, and store them."""
     which: dict[str, Any] = {"scenario": scenario, "deviations": deviations, "set": settings(set)}
     which |= {"enable": enable or (), "disable": disable or (), "parts": parts}
-    effort: dict[str, Any] = {"order": order.value, "workers": workers, "scheduler": scheduler}
+    effort: dict[str, Any] = {"order": order, "workers": workers, "scheduler": scheduler}
     effort |= {"max_time": max_time, "max_steps": max_steps, "max_memory": max_memory}
     if resume:
         run = _resumed(names or [], which | {"cutoff": cutoff, "find": find}, effort)
@@ -72,31 +74,17 @@ def simulate(
     timeline = run.timeline(found) if found else None
 
     def readable() -> None:
-        showing.run(run)
-        telling.matches(run.incidents())
+        show_runs.run(run)
+        show_team.matches(run.check_incidents())
         if timeline:
             say()
-            showing.timeline(run, timeline)
+            show_runs.timeline(run, timeline)
 
     show(as_json, run.to_dict() | ({"found": timeline} if find else {}), readable)
     if not run.complete and not found:
         advice = "" if find else f" Go on with `whatelse simulate --resume {run.id}`, or bound it with --deviations."
         progress.note(f"The run is incomplete: {run.stopped}.{advice}")
         raise typer.Exit(3)
-
-
-def settings(written: list[str] | None) -> dict[str, Any]:
-    """Return the values that `--set` was given."""
-    return {name: typed_value(text) for name, text in pairs(written, "--set").items()}
-
-
-def typed_value(text: str) -> Any:
-    from whatelse.model.document import scalar
-
-    try:
-        return json.loads(text) if text.startswith('"') else text if (value := scalar(text.strip())) is None else value
-    except ValueError:
-        return text
 
 
 def _resumed(names: list[str], which: dict[str, Any], effort: dict[str, Any]) -> Any:
@@ -107,7 +95,7 @@ def _resumed(names: list[str], which: dict[str, Any], effort: dict[str, Any]) ->
     if ids := [name for name in names if name == "latest" or _RUN_ID.fullmatch(name)] or ["latest"] * (not names):
         runs = [space.run(ids[0])]
     else:
-        runs = [run for run in space.runs(space._version(names[0])[0].model) if not run.complete]
+        runs = [run for run in space.runs(names[0]) if not run.complete]
     if not runs:
         raise InputError(f"{names[0]} has no incomplete run to resume")
     facts = runs[0].to_dict()
@@ -151,10 +139,20 @@ def runs(
 
 @commands.command()
 def delete(
-    ids: Annotated[list[str], typer.Argument(metavar="RUN...", help="Ids of runs, or latest.")],
+    ids: Annotated[list[str] | None, typer.Argument(metavar="RUN...", help="Ids of runs, or latest.")] = None,
+    model: Annotated[str | None, typer.Option(metavar="NAME", help="Delete this model, with all that it has.")] = None,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask before a model is deleted.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Delete runs with all their timelines. Models stay."""
+    """Delete runs, or a whole model. Only a backup brings them back."""
+    if bool(ids) == (model is not None):
+        raise InputError("give either the runs to delete, or --model NAME")
     space = workspace()
-    deleted = [space.delete_run(run) for run in dict.fromkeys([space.run(each).id for each in ids])]
+    if model is not None and not yes:
+        sizes = several(len(space.history(model)), "version"), several(len(space.runs(model)), "run")
+        question = "Delete {} with its {}, its {} and all answers?".format(printable(model), *sizes)
+        if not (sys.stdin.isatty() and typer.confirm(question, err=True)):
+            raise InputError(f"{model} was not deleted; --yes deletes it without asking")
+    named = dict.fromkeys([space.run(each).id for each in ids or ()])
+    deleted = [space.delete_run(run) for run in named] if model is None else [space.delete_model(model)]
     show(as_json, {"deleted": deleted}, lambda: say(f"Deleted {', '.join(deleted)}."))

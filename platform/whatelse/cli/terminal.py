@@ -1,25 +1,17 @@
-"""What every command shares: its common flags, the progress bar, and printing as JSON or as tables."""
+"""What every command shares: the workspace, the progress bar, and printing as JSON or as tables."""
 
 import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 import whatelse
-from whatelse.errors import InputError
 from whatelse.progress import Progress
 
 if TYPE_CHECKING:
     import rich.console
     import rich.progress
-
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value, and nothing else.")]
-ModelName = Annotated[str, typer.Argument(metavar="MODEL", help="A name, name@version, or a file to import first.")]
-RunId = Annotated[str, typer.Argument(metavar="RUN", help="A run's id, or latest.")]
-MetricName = Annotated[str | None, typer.Option("--metric", help="The metric to go by; the model's first by default.")]
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _FIGURE = re.compile(r"-|(over )?-?[0-9][0-9,.e+x^ -]*(%|s)?")
@@ -124,17 +116,6 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for row in cells:
         ruled.add_row(*map(Text, row))
     _console().print(ruled)
-
-
-def pairs(written: Sequence[str] | None, flag: str) -> dict[str, str]:
-    """Return the NAME=VALUE arguments of a flag that repeats."""
-    found = {}
-    for text in written or ():
-        name, equals, value = text.partition("=")
-        if not equals or not name.strip():
-            raise InputError(f'{flag} takes NAME=VALUE, not "{text}"')
-        found[name.strip()] = value
-    return found
 
 
 def _console() -> "rich.console.Console":

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from whatelse.collector import no_garbage_collection
 from whatelse.engine import parts as splitting
 from whatelse.engine.finding import Condition
 from whatelse.engine.forecast import Forecast, estimate
-from whatelse.engine.limits import MOST_STEPS, Limits, Watch, no_garbage_collection
+from whatelse.engine.limits import MOST_STEPS, Limits, Watch
 from whatelse.engine.program import Program
 from whatelse.engine.search import Bounds, Graph, Search, StoppedError
 from whatelse.engine.setup import Setup

@@ -1,9 +1,7 @@
 """The limits on a run's time, size and memory, and the watch that holds a search to them."""
 
-import gc
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import psutil
@@ -69,17 +67,3 @@ def check_length(world: World) -> None:
         repeated = ", ".join(list(dict.fromkeys(world.names(world.taken[-50:])))[:5])
         advice = 'give the scenario an "until", or set --max-steps'
         raise StoppedError(f"a timeline passed the limit of {most:,} steps and may never end ({repeated}); {advice}")
-
-
-@contextmanager
-def no_garbage_collection() -> Iterator[None]:
-    """Building millions of objects that all stay alive, the collector would only scan them again and again."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.freeze()  # this and the next call count them all as old, without a scan
-            gc.unfreeze()
-            gc.enable()

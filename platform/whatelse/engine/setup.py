@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from whatelse.engine.exchange import Coupling, couplings_of
-from whatelse.errors import Place
+from whatelse.errors import InputError, Place, suggest
 from whatelse.model import expressions
 from whatelse.model.checks import end_of
 from whatelse.model.definition import Edge, Expression, Model, Scenario, element_of, terms_of
@@ -105,6 +105,18 @@ class Setup:
     def couplings(self) -> dict[str, Coupling]:
         """The federates, by element. All programs of this setup share them, and what they have worked out."""
         return couplings_of(self)
+
+    def close(self) -> None:
+        """End the federates' processes. They start again when they are next needed."""
+        for federate in self.couplings.values():
+            federate.close()
+
+    def metric(self, name: str | None) -> str | None:
+        """Return a metric or a term after checking its name: by default the first, and None if there is none."""
+        names = [column.name for column in self.columns]
+        if name is not None and name not in names:
+            raise InputError(f'{self.model.name} has no metric "{name}"{suggest(name, names)}')
+        return name or next(iter(names), None)
 
     def initial(self, reference: Reference) -> Value:
         """Return a parameter's value, or a state's at the start."""

@@ -11,7 +11,8 @@ from concurrent import futures
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from whatelse.engine.limits import Watch, check_length, no_garbage_collection
+from whatelse.collector import no_garbage_collection
+from whatelse.engine.limits import Watch, check_length
 from whatelse.engine.program import Program
 from whatelse.engine.search import LEFT_OUT, START, End, Key, Search, Segment, StoppedError, Way
 from whatelse.engine.world import World
@@ -68,7 +69,7 @@ class Workers:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("--scheduler needs Dask; install whatelse with its extra, whatelse[cluster]") from None
+            raise InputError('--scheduler needs Dask; run pip install ".[cluster]" in whatelse\'s folder') from None
         try:
             self._client = self._client or Client(address, timeout=10, set_as_default=False)
             self._client.wait_for_workers(1, timeout=30)

@@ -275,6 +275,11 @@ class World:
             for slot, scale in zip(range(first, len(values), 2), self._scales[:count], strict=False)
         ]
 
+    def finals(self) -> dict[str, float]:
+        """Return every metric and term of the setup, once the timeline has ended."""
+        own = dict(zip(self.program.columns, self.measure(self.end_time), strict=True))
+        return {column.name: own.get(number, 0.0) for number, column in enumerate(self.program.setup.columns)}
+
     def save(self) -> Saved:
         """Return a point to rewind to. It holds until the world is rewound past it."""
         sizes = len(self._overwritten), len(self._inserted), len(self.taken), len(self.deviations)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from whatelse.engine.setup import Setup
 from whatelse.engine.world import fixed
-from whatelse.errors import InputError, suggest
+from whatelse.errors import InputError
 from whatelse.explain.condition import Condition, fault_of
 from whatelse.explain.format import EndState, end_states
 from whatelse.explain.graph import RunGraph
 from whatelse.explain.ladder import total
-from whatelse.model.definition import Model, element_of
+from whatelse.model.definition import Model
 from whatelse.model.shapes import quote
 from whatelse.views.sentences import amount, metric_words
 
@@ -39,23 +39,16 @@ def worse_than_expected(setup: Setup, graph: RunGraph, metric: str) -> EndState:
 
 def worse_than(setup: Setup, metric: str, value: float) -> EndState:
     """Return the condition that a metric ends worse than a value, as a named end state where there is one."""
-    text = f"{metric} {'>' if more_is_worse(setup.model, metric) else '<'} {repr(value + 0.0).removesuffix('.0')}"
+    text = f"{metric} {'>' if setup.model.worse(metric) > 0 else '<'} {repr(value + 0.0).removesuffix('.0')}"
     named = (each for each in end_states(setup.model, setup.scenario_name).values() if each.when == text)
     return next(named, EndState(text, text))
 
 
-def more_is_worse(model: Model, metric: str) -> bool:
-    return model.metrics[element_of(metric)].better == "lower"
-
-
 def chosen_metric(setup: Setup, name: str | None) -> str:
     """Return a metric or a term after checking its name; by default the first."""
-    names = [column.name for column in setup.columns]
-    if not names:
+    if (metric := setup.metric(name)) is None:
         raise InputError(f"{setup.model.name} has no metric, so no timeline is worse than another; add one")
-    if name is not None and name not in names:
-        raise InputError(f'{setup.model.name} has no metric "{name}"{suggest(name, names)}')
-    return name or names[0]
+    return metric
 
 
 def columns_of(states: Sequence[EndState]) -> list[str]:

@@ -11,7 +11,7 @@ from whatelse.explain.condition import Condition
 from whatelse.explain.format import EndState
 from whatelse.explain.graph import explored_graph, exploring
 from whatelse.explain.ladder import Ladder
-from whatelse.model.definition import CalendarEntry, Model
+from whatelse.model.definition import CalendarEntry
 from whatelse.model.keys import HIGHEST_PRIORITY
 from whatelse.progress import Progress
 from whatelse.views.sentences import listing, several
@@ -42,7 +42,9 @@ def essentials(setup: Setup, plan: Plan, when: str | None, progress: Progress) -
     Each set that is not enough shows assets of which one at least is needed. The smallest set that has one of each
     is tried next, and so the first that is enough is the least.
     """
-    model, assets = setup.model, _assets(setup.model)
+    model = setup.model
+    if not (assets := model.assets):
+        raise InputError(f'{model.name} has no asset to take out; an asset is an element with a prompt named "fail"')
     state = _usual(setup, plan) if when is None else asking.asked(setup, when)
     trials, words = _Trials(setup, plan, Condition(state.when), progress), asking.in_words(model, state)
     progress.stage("Taking assets out")
@@ -75,22 +77,15 @@ def essentials(setup: Setup, plan: Plan, when: str | None, progress: Progress) -
     return Essentials(state.when, *lists, certain, len(trials.known), tuple(findings), tuple(notes))
 
 
-def _assets(model: Model) -> list[str]:
-    found = [name for name, e in model.elements.items() if "fail" in e.prompts and not e.prompts["fail"].takes]
-    if not found:
-        raise InputError(f'{model.name} has no asset to take out; an asset is an element with a prompt named "fail"')
-    return found
-
-
 def _usual(setup: Setup, plan: Plan) -> EndState:
     """The first metric, or its term `critical`, ends worse than it can with every asset."""
     metric = asking.chosen_metric(setup, None)
     with exploring(setup, plan) as found:
         summaries = found.timelines.metrics
     metric = f"{metric}.critical" if f"{metric}.critical" in summaries else metric
-    worst = summaries[metric].max if asking.more_is_worse(setup.model, metric) else summaries[metric].min
+    worst = summaries[metric].max if setup.model.worse(metric) > 0 else summaries[metric].min
     # Without an asset the run may fall into other parts, whose sum differs in its last digits.
-    slack = abs(worst) * (1e-9 if asking.more_is_worse(setup.model, metric) else -1e-9)
+    slack = abs(worst) * 1e-9 * setup.model.worse(metric)
     return asking.worse_than(setup, metric, float(f"{worst + slack:.10g}"))
 
 

@@ -15,7 +15,7 @@ from whatelse.explain.graph import RunGraph, explored_graph, read_graph
 from whatelse.explain.importance import Importance, importance
 from whatelse.explain.ladder import Ladder
 from whatelse.explain.no_return import Point, points_of
-from whatelse.explain.telling import Cause, Finding, PointOfNoReturn
+from whatelse.explain.telling import CutSet, Finding, PointOfNoReturn
 from whatelse.explain.witnesses import Witnesses, likeliest
 from whatelse.review.open_run import OpenRun
 from whatelse.views.sentences import caveats
@@ -25,7 +25,7 @@ _MOST_STEPS_INTERLEAVED, _MOST_TIMELINES_INTERLEAVED = 500_000, 1_000_000
 
 @dataclass(frozen=True)
 class Explanation:
-    """`cut_sets` has every minimal cut set, smallest first, and `causes` tells the first of them.
+    """`cut_sets` has every minimal cut set, smallest first, and `top_cut_sets` tells the first of them.
 
     `low` and `high` bound the condition's probability, where the run has probabilities.
     """
@@ -37,7 +37,7 @@ class Explanation:
     high: float | None
     findings: tuple[Finding, ...]
     cut_sets: tuple[tuple[str, ...], ...]
-    causes: tuple[Cause, ...]
+    top_cut_sets: tuple[CutSet, ...]
     points_of_no_return: tuple[PointOfNoReturn, ...]
     importance: tuple[Importance, ...]
     notes: tuple[str, ...]
@@ -64,7 +64,7 @@ def explain_in(run: OpenRun, graph: RunGraph, state: EndState, top: int) -> Expl
         notes.append(f"There are too many cut sets to list: those of more than {search.largest} outcomes are left out.")
     order = sorted(search.found, key=lambda each: (len(each), -telling.product(search.found[each]), sorted(each)))
     cut_sets, ranked = tuple(tuple(sorted(each)) for each in order), [search.found[each] for each in order]
-    causes = tuple(telling.causes(model, graph, witnesses, ranked, top))
+    told = tuple(telling.cut_sets(model, graph, witnesses, ranked, top))
     holder, found = _points(run, ladder, notes)
     points = tuple(
         telling.point_of_no_return(model, holder, point, witnesses if place < top else None)
@@ -72,8 +72,8 @@ def explain_in(run: OpenRun, graph: RunGraph, state: EndState, top: int) -> Expl
     )
     words = asking.in_words(model, state)
     findings = [
-        telling.overall(words, ladder, causes, sum(len(each) == 1 for each in cut_sets)),
-        *telling.shared_elements(model, causes),
+        telling.overall(words, ladder, told, sum(len(each) == 1 for each in cut_sets)),
+        *telling.shared_elements(model, told),
         *(Finding(point.text, point.timeline) for point in points[:1]),
     ]
     low = high = None
@@ -86,7 +86,7 @@ def explain_in(run: OpenRun, graph: RunGraph, state: EndState, top: int) -> Expl
         if weighed and (weighed[0].fussell_vesely or 0) > 0:
             findings.append(telling.most_important(graph, witnesses, ranked, weighed[0]))
     return Explanation(
-        run.stored.id, state.when, words, low, high, tuple(findings), cut_sets, causes, points, weighed, tuple(notes)
+        run.stored.id, state.when, words, low, high, tuple(findings), cut_sets, told, points, weighed, tuple(notes)
     )
 
 

@@ -66,7 +66,7 @@ class Measure:
             self._weighted = found.has_probabilities
         if self._state and not self._weighted:
             raise InputError("--when needs probabilities, and this scenario has none; judge by a --metric instead")
-        self.sign = 1 if self._state or asking.more_is_worse(setup.model, self._metric) else -1
+        self.sign = 1 if self._state else setup.model.worse(self._metric)
         self.words = f"{'expected' if self._weighted else 'mean'} {metric_words(setup.model, self._metric)}"
         if self._state:
             self.words = f"the chance that {asking.in_words(setup.model, self._state)}"

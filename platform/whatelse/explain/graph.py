@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import groupby
 from math import fsum, prod
 
+from whatelse.collector import no_garbage_collection
 from whatelse.engine.explore import Exploration, Plan, explore
-from whatelse.engine.limits import no_garbage_collection
 from whatelse.engine.replay import walk
 from whatelse.engine.search import Bounds
 from whatelse.engine.setup import Setup
@@ -139,8 +139,7 @@ def exploring(setup: Setup, plan: Plan) -> Iterator[Exploration]:
             raise LimitError(f"a run could not be finished, since {found.stopped}; try fewer --deviations")
         yield found
     finally:
-        for federate in setup.couplings.values():
-            federate.close()
+        setup.close()
 
 
 def _stored_part(rows: Sequence[Row]) -> Part:

@@ -49,7 +49,7 @@ class Risk:
 
 def risk(run: OpenRun, conditions: Sequence[str] = (), metric: str | None = None) -> Risk:
     """Return the risk of some conditions: by default the model's end states, or else the usual condition."""
-    metric = run.metric(metric)
+    metric = run.setup.metric(metric)
     states = [asking.asked(run.setup, text) for text in conditions]
     states = states or list(end_states(run.model, run.setup.scenario_name).values())
     graph = read_graph(run, [*asking.columns_of(states), *filter(None, [metric])])

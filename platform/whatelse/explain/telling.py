@@ -26,7 +26,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Cause:
+class CutSet:
     """A minimal cut set. `probability` is the product of its deviations', and `shared` the element where they meet."""
 
     outcomes: tuple[str, ...]
@@ -57,7 +57,9 @@ def product(turns: Sequence[Node]) -> float:
     return prod(sorted(node.chance or 0.0 for node in turns), start=1.0)
 
 
-def causes(model: Model, graph: RunGraph, witnesses: Witnesses, ranked: Sequence[list[Node]], top: int) -> list[Cause]:
+def cut_sets(
+    model: Model, graph: RunGraph, witnesses: Witnesses, ranked: Sequence[list[Node]], top: int
+) -> list[CutSet]:
     """Tell the first cut sets, and of the others the first that shows each further shared element."""
     alone = {step.outcome: n for n, part in enumerate(graph.parts) for node in path(part) for step in node.following}
 
@@ -66,12 +68,12 @@ def causes(model: Model, graph: RunGraph, witnesses: Witnesses, ranked: Sequence
         homes = {alone.get(node.outcome) for node in turns}
         return len(turns) > 1 and len(homes) == 1 and None not in homes
 
-    def tell(turns: Sequence[Node]) -> Cause:
+    def tell(turns: Sequence[Node]) -> CutSet:
         outcomes = tuple(dict.fromkeys(node.outcome for node in sorted(turns, key=lambda node: node.time)))
         timeline = witnesses.timeline(graph, turns)
         shared = witnesses.meeting_place(timeline) if independent(turns) else None
         text = listing((happening(model, outcome) for outcome in outcomes), 8) or "everything goes as expected"
-        return Cause(outcomes, product(turns) if graph.has_probabilities else None, shared, text, timeline)
+        return CutSet(outcomes, product(turns) if graph.has_probabilities else None, shared, text, timeline)
 
     found = [tell(turns) for turns in ranked[:top]]
     for cause in map(tell, islice(filter(independent, ranked[top:]), _MOST_SEARCHED)):
@@ -96,7 +98,7 @@ def point_of_no_return(model: Model, ladder: Ladder, point: Point, witnesses: Wi
     return PointOfNoReturn(point.outcome, point.time, after, point.instead, left, text, timeline)
 
 
-def overall(words: str, ladder: Ladder, told: Sequence[Cause], singles: int) -> Finding:
+def overall(words: str, ladder: Ladder, told: Sequence[CutSet], singles: int) -> Finding:
     """Say how much it takes to meet a condition."""
     if not any(ladder.meets):
         return Finding(f"There is no timeline in this run in which {words}.", None)
@@ -115,7 +117,7 @@ def overall(words: str, ladder: Ladder, told: Sequence[Cause], singles: int) -> 
     return Finding(text, first.timeline)
 
 
-def shared_elements(model: Model, told: Sequence[Cause]) -> Iterator[Finding]:
+def shared_elements(model: Model, told: Sequence[CutSet]) -> Iterator[Finding]:
     """Say where faults that are harmless apart meet."""
     for element in list(dict.fromkeys(cause.shared for cause in told if cause.shared))[:_MOST_SHARED]:
         cause = next(cause for cause in told if cause.shared == element)

@@ -2,16 +2,17 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import platformdirs
-
 from whatelse.errors import InputError
+from whatelse.home import default_home
 from whatelse.model.document import read_document
 from whatelse.model.keys import TEXT
 from whatelse.model.shapes import INVALID, ListOf, MapOf, Record, is_name, quote
 from whatelse.model.writing import to_yaml
+from whatelse.whole_file import write_whole
 
 _SHAPE = Record({"programs": (MapOf(ListOf(TEXT)), "command lines, by name"), "files": (MapOf(TEXT), "paths, by name")})
 
@@ -42,8 +43,7 @@ class Allowed:
 
 def location() -> Path:
     """Where the list is kept: WHATELSE_FEDERATES, or else federates.yaml in the whatelse home."""
-    home = os.environ.get("WHATELSE_HOME") or platformdirs.user_data_dir("whatelse")
-    return Path(os.environ.get("WHATELSE_FEDERATES") or Path(home) / "federates.yaml").expanduser()
+    return Path(os.environ.get("WHATELSE_FEDERATES") or default_home() / "federates.yaml").expanduser()
 
 
 def allowed() -> Allowed:
@@ -62,12 +62,9 @@ def write(listed: Allowed) -> None:
     """Replace the list, whole or not at all."""
     path = location()
     data = {"programs": {name: list(line) for name, line in listed.programs.items()}, "files": dict(listed.files)}
-    try:
+    with suppress(OSError):  # writing says what is wrong
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (draft := path.with_name(f"{path.name}.{os.getpid()}")).write_text(to_yaml(data), encoding="utf-8")
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    write_whole(path, to_yaml(data))
 
 
 def _not_allowed(kind: str, name: str, how: str) -> InputError:

@@ -1,5 +1,6 @@
 """Makes a federate an element: turns steps into its messages, and its answers into states and notices."""
 
+import pkgutil
 from collections.abc import Iterator, Sequence
 from math import ceil
 from typing import Any, NamedTuple
@@ -130,10 +131,8 @@ def start(setup: Setup, name: str, outputs: Sequence[str]) -> Federate:
     context = Context(name, settings, outputs, setup.start / 1000, None if setup.until is None else setup.until / 1000)
     if (kind := str(element.properties["federate"])) != kinds.FLOW:
         return Outside(context, kinds.command(kind, context))
-    from whatelse.federates.flow import FlowNetwork
-    from whatelse.federates.flow_layout import layout_of
-
-    return FlowNetwork(context, layout_of(setup, name))
+    in_process: Federate = pkgutil.resolve_name(kinds.FLOW_SOLVER)(context, setup)
+    return in_process
 
 
 def _message(prompt: str, attributes: Sequence[Any]) -> Change | Traffic:

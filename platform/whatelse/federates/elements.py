@@ -43,10 +43,3 @@ def overlaid(written: Any, own: Any) -> Any:
         else overlaid(written.get(key), value)
         for key, value in own.items()
     }
-
-
-def dig(data: Any, *keys: str) -> Data:
-    """Return the mapping at a place in data that is not checked yet, or else an empty one."""
-    for key in keys:
-        data = data.get(key) if isinstance(data, dict) else None
-    return data if isinstance(data, dict) else {}

@@ -1,16 +1,13 @@
-"""What this folder adds to the model format. All of it expands into elements, so an exported file has none of it."""
+"""What this folder adds to the model format. It expands into elements, so an exported file has none of it."""
 
 from dataclasses import replace
 
 from whatelse.errors import Problem, suggest
+from whatelse.federates import kinds
 from whatelse.federates.checks import check
-from whatelse.federates.elements import dig, federate_element, overlaid
+from whatelse.federates.elements import federate_element, overlaid
 from whatelse.federates.keys import KEYS
-from whatelse.federates.members import members_of
-from whatelse.federates.network_elements import Writer
-from whatelse.federates.strikes import with_strikes
-from whatelse.federates.studies import with_studies
-from whatelse.model.data import Data
+from whatelse.model.data import Data, dig
 from whatelse.model.document import Document
 from whatelse.model.shapes import Record, problem
 
@@ -18,27 +15,19 @@ __all__ = ["KEYS", "check", "expand"]
 
 
 def expand(document: Document) -> Document:
-    """Return a file with its networks, federates and strikes written out in the core format."""
-    if document.data.keys().isdisjoint(KEYS):
+    """Return a file with its federates written out in the core format. Its networks must be so already."""
+    if "federates" not in document.data:
         return document
     problems: list[Problem] = []
-    own = Record(KEYS).clean({key: value for key, value in document.data.items() if key in KEYS}, (), problems)
-    data = {key: value for key, value in document.data.items() if key not in KEYS}
-    if not all(isinstance(data.get(key), dict | None) for key in ("elements", "scenarios")):
-        return replace(document, data=data, problems=(*document.problems, *problems))
-    networks, elements = own.get("networks", {}), dict(dig(data, "elements"))
-    members = {} if problems else members_of(networks, elements, problems)
-    if not problems:
-        elements = Writer(networks, members).elements(elements)
-        for name, federate in own.get("federates", {}).items():
-            if name in networks or name in members:
+    data = dict(document.data)
+    federates = Record(KEYS).clean({"federates": data.pop("federates")}, (), problems).get("federates", {})
+    if not problems and isinstance(data.get("elements"), dict | None):
+        elements = data["elements"] = dict(dig(data, "elements"))
+        for name, federate in federates.items():
+            facts = dig(elements, name, "properties")
+            if facts.get("federate") == kinds.FLOW or {"network", "role"} <= facts.keys():
                 problems.append(problem(("federates", name), f'the name "{name}" is taken in a network'))
             elements[name] = overlaid(_federate(name, federate, elements, problems), elements.get(name))
-        data["elements"] = elements
-        if networks:
-            data = with_studies(data, networks, members)
-        if "strikes" in own:
-            data = with_strikes(data, own["strikes"], members, problems)
     if problems:
         raise document.error([*document.problems, *problems])
     return replace(document, data=data)

@@ -10,12 +10,13 @@ from whatelse.model.shapes import quote
 
 GROUP = "whatelse.federates"
 FLOW, PROGRAM = "flow", "program"
+FLOW_SOLVER = "whatelse.networks.federate:FlowNetwork"  # the one kind that runs in the engine's own process
 # Each adapter with the module that it needs. Its extra has the name of the kind.
 _ADAPTERS = {
-    "pandapower": ("whatelse.federates.power_flow:PowerFlow", "pandapower"),
-    "wntr": ("whatelse.federates.hydraulics:Hydraulics", "wntr"),
-    "fmu": ("whatelse.federates.fmu:Fmu", "fmpy"),
-    "helics": ("whatelse.federates.helics_bridge:HelicsBridge", "helics"),
+    "pandapower": ("whatelse.federates.adapters.power_flow:PowerFlow", "pandapower"),
+    "wntr": ("whatelse.federates.adapters.hydraulics:Hydraulics", "wntr"),
+    "fmu": ("whatelse.federates.adapters.fmu:Fmu", "fmpy"),
+    "helics": ("whatelse.federates.adapters.helics_bridge:HelicsBridge", "helics"),
 }
 
 
@@ -33,7 +34,7 @@ def command(kind: str, context: Context) -> Sequence[str]:
     if kind not in known:
         raise InputError(f"no federate of the kind {quote(kind)} is installed{suggest(kind, known)}")
     if not known[kind]:
-        raise InputError(f'the kind {kind} needs an extra; install it with pip install "whatelse[{kind}]"')
+        raise InputError(f'the kind {kind} needs an extra; run pip install ".[{kind}]" in whatelse\'s folder')
     if kind in _ADAPTERS:  # refused here, what is not allowed costs no wait for a simulator to load
         for setting, look_up in (("file", context.file), ("program", context.program)):
             if setting in context.settings:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from whatelse.errors import InputError, Problem
+from whatelse.errors import InputError, Problem, some
 from whatelse.library import crews, forms, keys
 from whatelse.library.assets import Asset, assets_in
 from whatelse.library.catalogue import Catalogue
@@ -54,8 +54,7 @@ def from_assets(
     expansion, assumed = Expansion(data["elements"], assets, network, jobs), []
     for (kind, key), (default, names) in expansion.defaults().items():
         if basis := default.get("source") or (default.get("assumption") and f"assumed: {default['assumption']}"):
-            labels = [assets[name].data.get("label", name) for name in names[:_NAMED]]
-            who = ", ".join(labels) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
+            who = some([assets[name].data.get("label", name) for name in names], _NAMED)
             assumed.append(
                 f"{who} ({kind}): {key} is {default['value']}, {default.get('means', 'by default')} ({basis})."
             )

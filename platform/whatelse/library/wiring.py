@@ -15,7 +15,7 @@ WIRING = "component_wiring"
 def wiring(
     feeders: Mapping[str, Sequence[str]], ports: Mapping[str, Sequence[str]], given: Collection[str]
 ) -> dict[str, str]:
-    """Return properties such as `power from grid gen_1; crew is ann; repair_time given`, in pieces that fit."""
+    """Return properties such as `power from grid gen_1; crew is rota; repair_time given`, in pieces that fit."""
     clauses = [f"{commodity} from {' '.join(others)}" for commodity, others in feeders.items()]
     clauses += [f"{port} is {' '.join(others)}" for port, others in ports.items() if others]
     text = "; ".join([*clauses, *(f"{parameter} given" for parameter in given)])

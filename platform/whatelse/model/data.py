@@ -115,3 +115,10 @@ def scenario_from(data: Data) -> Scenario:
     lists: Data = {key: tuple(data.get(key, ())) for key in ("stop_on", "disable")}
     lists["calendar"] = tuple(CalendarEntry(**_attributes_renamed(entry)) for entry in data.get("calendar", ()))
     return Scenario(**data | lists)
+
+
+def dig(data: Any, *keys: str) -> Data:
+    """Return the mapping at a place in data that is not checked yet, or else an empty one."""
+    for key in keys:
+        data = data.get(key) if isinstance(data, dict) else None
+    return data if isinstance(data, dict) else {}

@@ -58,6 +58,11 @@ class Element:
     prompts: Mapping[str, Prompt] = field(default_factory=dict)
     properties: Mapping[str, Value] = field(default_factory=dict)
 
+    @property
+    def quiet(self) -> bool:
+        """Whether it only keeps the books, and stands for nothing on the site."""
+        return bool(self.prompts) and all(prompt.quiet for prompt in self.prompts.values())
+
 
 @dataclass(frozen=True, slots=True)
 class Metric:
@@ -137,9 +142,18 @@ class Model:
         pairs = ((element_of(edge.prompt), element_of(name)) for name, edge in self.edges())
         return dict.fromkeys(pair for pair in pairs if pair[0] != pair[1])
 
+    @cached_property
+    def assets(self) -> list[str]:
+        """The elements that can be made to fail: those with a prompt `fail` that takes nothing."""
+        return [name for name, e in self.elements.items() if "fail" in e.prompts and not e.prompts["fail"].takes]
+
     def edges(self) -> Iterator[tuple[str, Edge]]:
         """Yield every scheduling edge, with the full name of its outcome."""
         return ((name, edge) for name, outcome in self.outcomes.items() for edge in outcome.schedule)
+
+    def worse(self, metric: str | None) -> int:
+        """Return 1 if more of a metric or of one of its terms is worse, and -1 if less is."""
+        return -1 if metric and self.metrics[element_of(metric)].better == "higher" else 1
 
     def label(self, subject: str) -> str:
         """Return what people call the element that a subject belongs to."""

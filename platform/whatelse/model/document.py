@@ -11,6 +11,7 @@ import yaml
 
 from whatelse.errors import InputError, Place, Problem
 from whatelse.model.text import decode, read_bytes
+from whatelse.model.values import Value
 
 LARGEST_FILE = 100 * 2**20
 DEEPEST = 32
@@ -96,6 +97,16 @@ def scalar(text: str) -> Any:
     if _NOT_FINITE.fullmatch(text):
         return float(text.replace(".", ""))
     return float(text) if _FLOAT.fullmatch(text) else text
+
+
+def typed_value(text: str) -> Value:
+    """Return what a person means by a value that they typed: true, 3, 15min, or text, which may be in quotes."""
+    text = text.strip()
+    try:
+        value = json.loads(text) if text.startswith('"') else scalar(text)
+    except ValueError:
+        return text
+    return value if isinstance(value, Value) else text
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -8,8 +8,7 @@ from typing import Any
 from whatelse.engine.program import Program
 from whatelse.engine.setup import Setup
 from whatelse.engine.world import World
-from whatelse.errors import InputError, suggest
-from whatelse.model.definition import Model, element_of
+from whatelse.model.definition import Model
 from whatelse.model.lookup import find
 from whatelse.store.database import Database, Row
 from whatelse.store.runs import StoredRun
@@ -45,14 +44,3 @@ class OpenRun:
     def subject(self, text: str) -> str:
         """Return the full name of the outcome, prompt or element that a name or a label means."""
         return find(self.model, text, self.model.numbers, "outcome, prompt or element")
-
-    def metric(self, name: str | None) -> str | None:
-        """Return a metric or a term after checking its name: by default the first, and None if there is none."""
-        names = [column.name for column in self.setup.columns]
-        if name is not None and name not in names:
-            raise InputError(f'{self.model.name} has no metric "{name}"{suggest(name, names)}')
-        return name or next(iter(names), None)
-
-    def worse(self, metric: str | None) -> int:
-        """Return 1 if more of a metric is worse, and -1 if less is."""
-        return -1 if metric and self.model.metrics[element_of(metric)].better == "higher" else 1

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.collector import no_garbage_collection
 from whatelse.errors import InputError, suggest
 from whatelse.model.definition import element_of
 from whatelse.model.timeline import Timeline
@@ -51,16 +51,11 @@ class Question:
     status: str = "new"
 
 
-def questions(run: OpenRun, metric: str | None = None, each: int = 3) -> list[Question]:
-    """Return up to `each` questions of every kind that has a subject, the strongest first."""
-    return Asker(run, metric).questions(each)
-
-
 class Asker:
     """The questions of a run by one metric: about everything, or about the `known` elements and their neighbours."""
 
     def __init__(self, run: OpenRun, metric: str | None = None, known: Collection[str] | None = None) -> None:
-        self.run, self.metric = run, run.metric(metric)
+        self.run, self.metric = run, run.setup.metric(metric)
         if self.metric and run.stored.count and self.metric not in run.stored.tallied:
             whole = element_of(self.metric)
             raise InputError(f"a model this large is reviewed by whole metrics, not terms; use {whole}")
@@ -123,7 +118,7 @@ class Asker:
             return []
         if kind not in self._ranked:
             query, side = _QUERIES[kind]
-            sign = side * self.run.worse(self.metric)
+            sign = side * self.run.model.worse(self.metric)
             rows = self.run.query(query, metric=self.metric, sign=sign, elements=self._elements)
             if kind.endswith("relative"):
                 rows = [row | {"differs": sign * row["value"] > _NOISE} for row in rows]

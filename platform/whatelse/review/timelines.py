@@ -51,14 +51,11 @@ def by_id(run: OpenRun, identity: str) -> Timeline:
 
 def replayed(world: World, steps: Iterable[Replayed]) -> Timeline:
     """Return the timeline of a world, once it has taken these steps to its end."""
-    setup = world.program.setup
-    names = setup.model.metrics
+    names = world.program.setup.model.metrics
     taken = tuple(
         Step(s.time, s.outcome, s.deviation, s.states, dict(zip(names, s.metrics, strict=True))) for s in steps
     )
-    finals = dict(zip(world.program.columns, world.measure(world.end_time), strict=True))
-    metrics = {column.name: finals.get(number, 0.0) for number, column in enumerate(setup.columns)}
-    return Timeline(timeline_id(world.deviations), len(world.deviations), metrics, world.end_time / 1000, taken)
+    return Timeline(timeline_id(world.deviations), len(world.deviations), world.finals(), world.end_time / 1000, taken)
 
 
 def _stored(run: OpenRun, rows: Sequence[Row]) -> Timeline:

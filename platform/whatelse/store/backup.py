@@ -16,14 +16,14 @@ from whatelse.progress import Progress
 from whatelse.store import backup_file, schema
 from whatelse.store.backup_file import Backup
 from whatelse.store.database import Database, text_of
-from whatelse.store.whole_file import written_whole
+from whatelse.whole_file import written_whole
 
 
 def back_up(database: Database, path: Path, progress: Progress) -> Backup:
     """Write every model, version, run and answer to one file."""
     created, totals = datetime.now(UTC).isoformat(timespec="seconds"), Counter[str]()
     header = {"whatelse_backup": backup_file.FORMAT, "schema": schema.VERSION, "whatelse": version("whatelse")}
-    with written_whole(path) as file:
+    with written_whole(path, private=True) as file:
         backup_file.append(file, [header | {"created": created}])
         backup_file.append(file, _entries(database, "backup/read_records", totals))
         runs, models = database.query("backup/runs", run=None), database.query("backup/models")
@@ -38,6 +38,9 @@ def back_up(database: Database, path: Path, progress: Progress) -> Backup:
         for run in runs:
             totals += _append_run(database, file, run["id"])
             progress.advance(1)
+        kept = {(model["name"], model["created"]) for model in database.query("backup/models")}
+        if gone := [model["name"] for model in models if (model["name"], model["created"]) not in kept]:
+            raise WhatelseError(f"{gone[0]} was deleted while it was being backed up; back up again")
         counts = {"models": len(models)} | {key: totals[key] for key in ("versions", "runs", "nodes", "links")}
         backup_file.append(file, [counts])
     return Backup(str(path), created, **counts)

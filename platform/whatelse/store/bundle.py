@@ -18,9 +18,10 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 from whatelse.errors import InputError, WhatelseError, suggest
+from whatelse.home import cache_folder
 from whatelse.progress import Progress
 from whatelse.store import jars
-from whatelse.store.whole_file import written_whole
+from whatelse.whole_file import written_whole
 
 _NOT_SOURCE = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__", "*.zip")
 
@@ -44,7 +45,7 @@ def make_bundle(path: Path, extras: Sequence[str], progress: Progress) -> Bundle
     chosen = f"[{','.join(extras)}]" if extras else ""
     needs = {"python": ".".join(platform.python_version_tuple()[:2]), "platform": sysconfig.get_platform()}
     with written_whole(path) as file, tempfile.TemporaryDirectory() as scratch:
-        server = jars.fetch(jars.needed(), jars.cache_folder(), progress)
+        server = jars.fetch(jars.needed(), cache_folder(), progress)
         progress.stage("Downloading the Python packages")
         wheels = _wheels(Path(scratch), chosen)
         progress.stage("Packing")

@@ -14,7 +14,7 @@ import venv
 import zipfile
 from pathlib import Path
 
-_CACHE = "from whatelse.store.jars import cache_folder; print(cache_folder())"
+_CACHE = "from whatelse.home import cache_folder; print(cache_folder())"
 
 
 def install(bundle: zipfile.ZipFile, folder: Path) -> Path:

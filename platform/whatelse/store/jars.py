@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
-import platformdirs
 from filelock import FileLock
 
 from whatelse.errors import WhatelseError
@@ -46,11 +45,6 @@ def needed() -> list[Jar]:
 
 def neo4j_version() -> str:
     return next(jar.version for jar in needed() if (jar.group, jar.artifact) == ("org.neo4j", "neo4j"))
-
-
-def cache_folder() -> Path:
-    """Where downloads are kept: apart from any home, so that a second home costs none."""
-    return Path(os.environ.get("WHATELSE_CACHE") or platformdirs.user_cache_dir("whatelse")).expanduser() / "jars"
 
 
 def fetch(jars: Sequence[Jar], folder: Path, progress: Progress) -> list[Path]:

@@ -11,19 +11,21 @@ from whatelse.model.data import from_data
 from whatelse.model.definition import Model, element_of, prompt_of
 from whatelse.model.document import Document
 from whatelse.store.database import Database, Row
-from whatelse.store.versions import Version
+from whatelse.store.versions import Version, located
 
 
 def read_model(database: Database, version: Version) -> Model:
     """Return the model that a version holds."""
-    settings = database.query("models/read_settings", **version.key)[0]
-    elements = {row["element"]["name"]: _element(row) for row in database.query("models/read_elements", **version.key)}
+    settings = database.query("models/read_settings", **located(version))[0]
+    elements = {
+        row["element"]["name"]: _element(row) for row in database.query("models/read_elements", **located(version))
+    }
     prompts: dict[str, Row] = {}
-    for row in database.query("models/read_prompts", **version.key):
+    for row in database.query("models/read_prompts", **located(version)):
         name = row["prompt"]["name"]
         prompts[name] = _own_keys(row["prompt"]) | {"outcomes": {}}
         elements[element_of(name)]["prompts"][name.partition(".")[2]] = prompts[name]
-    for row in database.query("models/read_outcomes", **version.key):
+    for row in database.query("models/read_outcomes", **located(version)):
         name, outcome = row["outcome"]["name"], _own_keys(row["outcome"])
         outcome["set"] = json.loads(outcome.pop("sets")) if "sets" in outcome else {}
         outcome["schedule"] = [_edge(edge) for edge in _ordered(row["edges"])]
@@ -43,13 +45,13 @@ def read_model(database: Database, version: Version) -> Model:
 
 def read_source(database: Database, version: Version) -> Document:
     """Return the file that a version came from, as far as it was kept, for the lines in error messages."""
-    row = database.query("models/read_source", **version.key)[0]
+    row = database.query("models/read_source", **located(version))[0]
     return Document(row["file"] or str(version), row["text"] or "")
 
 
 def read_imported(database: Database, version: Version) -> Model | None:
     """Return an import as it was read, if it was merged with other changes to make this version."""
-    if (packed := database.query("models/read_imported", **version.key)[0]["imported"]) is None:
+    if (packed := database.query("models/read_imported", **located(version))[0]["imported"]) is None:
         return None
     data = json.loads(zlib.decompress(base64.b64decode(packed)))
     return from_data(data | {"metrics": {name: _metric(m) for name, m in data.get("metrics", {}).items()}}, [])

@@ -68,22 +68,6 @@ def write_next(
     return find_version(database, f"{name}@{number}"), new
 
 
-def write_model(
-    database: Database, model: Model, author: str, message: str, guard: Callable[[Query, int], None] | None = None
-) -> tuple[Version, bool]:
-    """Store a model as it is, unless it is the latest already. `guard` sees the latest number, and may raise."""
-
-    def propose(history: list[Version]) -> Draft | None:
-        if history and history[-1].digest == digest_of(model):
-            return None
-        latest = history[-1].number if history else None
-        if guard:
-            guard(database.query, latest or 0)
-        return Draft(model, message, "edit", based_on=latest)
-
-    return write_next(database, model.name, propose, author, Progress())
-
-
 def _properties(draft: Draft, author: str) -> Row:
     model, source = draft.model, draft.source
     return {

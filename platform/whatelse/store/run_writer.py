@@ -16,7 +16,7 @@ from whatelse.progress import Progress
 from whatelse.store import unfinished
 from whatelse.store.batches import ROWS_IN_A_BATCH, write_batches, write_rows
 from whatelse.store.database import Database, Row
-from whatelse.store.versions import Version
+from whatelse.store.versions import Version, located
 
 _SNAPSHOT_PIECE = 8 * 2**20
 _encode = json.JSONEncoder(ensure_ascii=False).encode
@@ -29,7 +29,7 @@ class RunWriter:
         self._database, self._version, self._setup, self._node = database, version, setup, node
         self._progress = progress
         self._metrics = list(setup.model.metrics)
-        self._subjects: list[str] = database.query("runs/subject_ids", **version.key)[0]["ids"]
+        self._subjects: list[str] = database.query("runs/subject_ids", **located(version))[0]["ids"]
         self._parts: list[str] = []
         self.stored: dict[Stretch, str] = {}
 
@@ -97,7 +97,7 @@ class RunWriter:
             for n, (name, summary) in enumerate(timelines.metrics.items())
         ]
         totals = [(node, _unit(part)(part.total)) for part, node in parts]
-        database.query("runs/write_summaries", run=self._node, columns=columns, totals=totals, **self._version.key)
+        database.query("runs/write_summaries", run=self._node, columns=columns, totals=totals, **located(self._version))
         exact = {str(subject): _exact(subset) for part, _ in parts for subject, subset in part.exact.items()}
         database.query("subsets/tally", run=self._node, subjects=self._subjects, exact=exact)
 
@@ -113,7 +113,7 @@ class RunWriter:
 
         def publish(query: Callable[..., list[Row]]) -> list[Row]:
             replaced = query("runs/hide", run=properties["id"], owner=unfinished.owner())
-            query("runs/publish", run=self._node, properties=properties, **self._version.key)
+            query("runs/publish", run=self._node, properties=properties, **located(self._version))
             return replaced
 
         for row in self._database.together(publish):

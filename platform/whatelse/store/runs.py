@@ -1,6 +1,7 @@
 """Finds, lists and deletes stored runs."""
 
 import json
+import secrets
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
@@ -49,6 +50,14 @@ def find_run(database: Database, reference: str) -> StoredRun:
         near = suggest(reference, [run.id for run in list_runs(database)])
         raise InputError(f'there is no run "{reference}"{near or "; make one with `whatelse simulate MODEL`"}')
     return _stored(rows[0])
+
+
+def new_id(database: Database) -> str:
+    """Return an id that no run has. Ids are short enough to repeat, and a run replaces any other with its id."""
+    while True:
+        id = f"run-{secrets.token_hex(4)}"
+        if not database.query("runs/list", model=None, run=id, limit=1, terms=False):
+            return id
 
 
 def delete_run(database: Database, run: str) -> None:

@@ -1,4 +1,4 @@
-"""Finds the stored versions of models."""
+"""Finds the stored versions of models, and deletes models."""
 
 import json
 from collections.abc import Mapping
@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from whatelse.errors import InputError, suggest
-from whatelse.store.database import Database, Row
+from whatelse.store import unfinished
+from whatelse.store.database import Database, Query, Row
 
 
 @dataclass(frozen=True)
 class Version:
     """One version of a model. It never changes.
 
-    `message` is the reason for it, and `kind` is "import", "edit", "undo" or a kind of revision. `question` is the
+    `message` is the reason for it, and `kind` is "import", "undo", "what_if" or a kind of revision. `question` is the
     id of the question that prompted it. `based_on` is the version that the change was made from, and `undoes` the
     one that it takes back. `renamed` gives the full names that stand for each one that it divided or moved.
     """
@@ -34,10 +35,10 @@ class Version:
     def __str__(self) -> str:
         return f"{self.model}@{self.number}"
 
-    @property
-    def key(self) -> dict[str, str | int]:
-        """The parameters by which queries find it."""
-        return {"model": self.model, "version": self.number}
+
+def located(version: Version) -> dict[str, str | int]:
+    """Return the parameters by which queries find a version."""
+    return {"model": version.model, "version": version.number}
 
 
 def versions_of(database: Database, model: str | None = None) -> list[Version]:
@@ -55,6 +56,17 @@ def find_version(database: Database, reference: str) -> Version:
     if not found:
         raise InputError(f'{name} has no version "{number}"; its latest is {versions[-1].number}')
     return found[-1]
+
+
+def delete_model(database: Database, model: str) -> None:
+    """Delete a model. It is gone at once, and if this is cut off the next write clears what is left."""
+
+    def hide(query: Query) -> list[Row]:
+        query("models/lock", model=model)
+        return query("models/hide", model=model, owner=unfinished.owner())
+
+    for row in database.together(hide):
+        unfinished.delete(database, row["label"], row["id"])
 
 
 def origins_of(database: Database, model: str) -> dict[int, str]:

@@ -1,1 +1,1 @@
-"""The review loop of a team: stakeholders, their answers, known timelines, and how far the model has come."""
+"""The review loop of a team: stakeholders, their answers, incidents, and how far the model has come."""

@@ -1,4 +1,4 @@
-"""Known timelines: what really happened, as a sequence of events."""
+"""Incidents: what really happened, as a sequence of events."""
 
 import json
 import re

@@ -13,7 +13,7 @@ class Revised:
 
     version: int
     author: str
-    reason: str
+    message: str
     question: str | None
 
 
@@ -60,7 +60,7 @@ def lineage_of(database: Database, model: str) -> Lineage:
         if row["undoes"] and row["number"] not in undone:
             undone.add(row["undoes"])
     return Lineage(
-        [Revised(row["number"], row["author"], row["reason"], row["question"]) for row in rows],
+        [Revised(row["number"], row["author"], row["message"], row["question"]) for row in rows],
         {row["number"]: renamed for row in rows if (renamed := json.loads(row["renamed"] or "{}"))},
         undone,
     )

@@ -1,4 +1,4 @@
-"""Says whether a run holds a known timeline, and if not, how far the nearest one gets."""
+"""Says whether a run holds an incident, and if not, how far the nearest one gets."""
 
 from collections.abc import Sequence
 from contextlib import suppress

@@ -1,6 +1,5 @@
 """Questions go out as a spreadsheet, and answers come back in it. Every cell is text, and none is a formula."""
 
-import csv
 import io
 import re
 import zipfile
@@ -10,8 +9,9 @@ from pathlib import Path
 
 from whatelse.errors import InputError, Problem
 from whatelse.model.text import read_bytes
-from whatelse.store.whole_file import written_whole
 from whatelse.team.answers import VERDICTS
+from whatelse.views.spreadsheets import as_csv, as_typed, inert
+from whatelse.whole_file import written_whole
 from whatelse_loaders.tables import read_table
 
 LARGEST_FILE, LARGEST_UNPACKED, MOST_ROWS = 5 * 2**20, 50 * 2**20, 5_000
@@ -19,7 +19,6 @@ _HEADERS = ("Question", "Example", "Answer", "Note", "Answered by", "Ask instead
 _WIDTHS = (70, 60, 22, 45, 18, 18, 30, 14, 14, 14)
 _NEEDED = ("Answer", "Id", "Run")
 _MOST_COLUMNS = 100
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
@@ -45,7 +44,8 @@ def write(path: Path, lines: Sequence[Line]) -> None:
         raise InputError(Problem("a sheet of questions is an .xlsx or a .csv file", file=str(path)))
     rows = [[_CONTROL.sub("\ufffd", cell) for cell in astuple(line)] for line in lines]
     with written_whole(path) as file:
-        file.write(_as_workbook(rows) if path.suffix.lower() == ".xlsx" else _as_csv(rows))
+        is_workbook = path.suffix.lower() == ".xlsx"
+        file.write(_as_workbook(rows) if is_workbook else as_csv(map(inert, row) for row in (_HEADERS, *rows)))
 
 
 def read(path: Path) -> dict[int, Line]:
@@ -66,13 +66,6 @@ def read(path: Path) -> dict[int, Line]:
         if (line.answer or line.note or line.refer_to) and _score(cells) < len(_NEEDED):
             found[number] = line
     return found
-
-
-def _as_csv(rows: Sequence[Sequence[str]]) -> bytes:
-    """CSV cannot mark a cell as text, so one that a spreadsheet would work out gets an apostrophe before it."""
-    text = io.StringIO()
-    csv.writer(text).writerows([_HEADERS, *([f"'{c}" if _FORMULA.match(c) else c for c in row] for row in rows)])
-    return text.getvalue().encode("utf-8-sig")
 
 
 def _as_workbook(rows: Sequence[Sequence[str]]) -> bytes:
@@ -102,7 +95,7 @@ def _as_workbook(rows: Sequence[Sequence[str]]) -> bytes:
 def _from_table(path: Path) -> Iterator[tuple[int, list[str]]]:
     table = read_table(path, _score)
     for row in (table.header, *table.rows):
-        yield row.line, [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in row.cells]
+        yield row.line, list(map(as_typed, row.cells))
 
 
 def _from_workbook(path: Path, content: bytes) -> Iterator[tuple[int, list[str]]]:

@@ -75,7 +75,7 @@ def status_of(edition: Edition, runs: Sequence[OpenRun]) -> Status:
     reviewed = {
         element_of(s) for each in answers if each.status in ("settled", "open", "revised") for s in each.subjects
     }
-    elements = [name for name, e in edition.model.elements.items() if not all(p.quiet for p in e.prompts.values())]
+    elements = [name for name, element in edition.model.elements.items() if element.prompts and not element.quiet]
     unreviewed = [name for name in elements if name not in reviewed]
     still_open, flagged = ([answer for answer in answers if answer.status == word] for word in ("open", "flagged"))
     criteria = [

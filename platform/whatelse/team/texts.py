@@ -28,4 +28,4 @@ def named(known: Mapping[str, _Named], name: str, model: str, what: str) -> _Nam
     for each, found in known.items():
         if key_of(each) == key_of(name):
             return found
-    raise InputError(f'{model} has no {what} "{name}"{suggest(name, known) or f"; see `whatelse {what} add`"}')
+    raise InputError(f'{model} has no {what} "{name}"{suggest(name, known) or f"; see `whatelse {what}s add`"}')

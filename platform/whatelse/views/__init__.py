@@ -1,1 +1,1 @@
-"""Sentences, charts and the report: how findings are put to people."""
+"""Sentences, charts and spreadsheets: how findings are put to people."""

@@ -1,13 +1,11 @@
 """Lays out the dependency network, with supply flowing from left to right."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
 import networkx
-
-from whatelse.model.definition import Model
 
 BOX_WIDTH, BOX_HEIGHT = 132, 26
 _ACROSS, _DOWN = 176, 38
@@ -42,11 +40,11 @@ class Drawing:
     height: float
 
 
-def draw(model: Model, shown: Sequence[str], marked: Collection[str]) -> Drawing:
-    """Return a drawing of some elements and the dependencies among them."""
+def draw(labels: Mapping[str, str], arrows: Iterable[tuple[str, str]], marked: Collection[str] = ()) -> Drawing:
+    """Return a drawing with a box for each label, in order. An arrow to or from anything else is left out."""
     graph: networkx.DiGraph[str] = networkx.DiGraph()
-    graph.add_nodes_from(shown)
-    graph.add_edges_from((other, one) for one, other in model.dependencies if one in graph and other in graph)
+    graph.add_nodes_from(shown := list(labels))
+    graph.add_edges_from((start, end) for start, end in arrows if start in labels and end in labels and start != end)
     mutual = {name: [other for other in graph.succ[name] if graph.has_edge(other, name)] for name in graph}
     hubs = [name for name in graph if len(mutual[name]) >= _HUB and len(mutual[name]) == graph.out_degree[name]]
     spots = _place(graph.subgraph(name for name in shown if name not in hubs), shown)
@@ -59,7 +57,7 @@ def draw(model: Model, shown: Sequence[str], marked: Collection[str]) -> Drawing
         style = "hub" if one in hubs or other in hubs else "mutual" if other in mutual[one] else "supply"
         ends = sorted((spots[one], spots[other])) if style == "mutual" else (spots[one], spots[other])
         lines[frozenset((one, other))] = Line(_tie(*ends) if style == "hub" else _arrow(*ends), style)
-    boxes = [Box(model.label(name), _short(model.label(name)), *spots[name], name in marked) for name in shown]
+    boxes = [Box(labels[name], _short(labels[name]), *spots[name], name in marked) for name in shown]
     width, height = (max((spot[axis] for spot in spots.values()), default=0) for axis in (0, 1))
     return Drawing(boxes, list(lines.values()), width + BOX_WIDTH, height + BOX_HEIGHT)
 

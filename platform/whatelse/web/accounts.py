@@ -13,6 +13,7 @@ import argon2
 from filelock import FileLock
 
 from whatelse.errors import InputError, WhatelseError, suggest
+from whatelse.whole_file import write_whole
 
 SHORTEST_PASSWORD = 10
 _LONGEST_NAME, _LONGEST_PASSWORD = 60, 1_000
@@ -104,12 +105,7 @@ class Accounts:
             if was_administered and accounts and not _administered(accounts):
                 raise InputError("that would leave no administrator; make someone else one first")
             rows = [{"name": a.name, "role": a.role.name, "hash": a.hash} for a in accounts.values()]
-            draft = self._file.with_suffix(".new")
-            with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w") as file:
-                json.dump({"format": 1, "accounts": rows}, file, indent=1)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(self._file)
+            write_whole(self._file, json.dumps({"format": 1, "accounts": rows}, indent=1), private=True)
 
 
 def _key(name: str) -> str:

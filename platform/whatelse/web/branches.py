@@ -63,7 +63,7 @@ def _onward(run: OpenRun, world: World, metric: str | None, skip: int) -> tuple[
                 rows += _fold(run, world, folded)
                 identity = replay.timeline_id([*world.deviations, (len(world.taken), choice)])
                 says, instead = (happening(model, options[each].name) for each in (choice, 0))
-                final, cost = _look_ahead(run, world, choice, metric, budget)
+                final, cost = _look_ahead(world, choice, metric, budget)
                 rows.append(Branch(identity, duration(world.next_time / 1000), says, instead, final))
                 budget -= cost
             folded = len(world.taken)
@@ -72,7 +72,7 @@ def _onward(run: OpenRun, world: World, metric: str | None, skip: int) -> tuple[
     return [*rows, *_fold(run, world, folded)], False
 
 
-def _look_ahead(run: OpenRun, world: World, choice: int, metric: str | None, budget: int) -> tuple[float | None, int]:
+def _look_ahead(world: World, choice: int, metric: str | None, budget: int) -> tuple[float | None, int]:
     if metric is None or budget <= 0:
         return None, 0
     saved, before, final = world.save(), len(world.taken), None
@@ -80,8 +80,7 @@ def _look_ahead(run: OpenRun, world: World, choice: int, metric: str | None, bud
     while world.options and len(world.taken) - before < budget:
         world.step()
     if not world.options:
-        column = [each.name for each in run.setup.columns].index(metric)
-        final = dict(zip(world.program.columns, world.measure(world.end_time), strict=True)).get(column, 0.0)
+        final = world.finals()[metric]
     cost = len(world.taken) - before
     world.rewind(saved)
     return final, cost

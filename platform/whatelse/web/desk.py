@@ -1,6 +1,5 @@
 """A workspace for one signed-in person. All share one connection, and what has been read through it."""
 
-import gc
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -8,11 +7,10 @@ from typing import TypeVar
 from whatelse.api.files import FileName
 from whatelse.api.run import Run
 from whatelse.api.workspace import Workspace
-from whatelse.engine.limits import no_garbage_collection
+from whatelse.collector import no_garbage_collection
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
 from whatelse.progress import Progress
-from whatelse.review.open_run import OpenRun
 from whatelse.store import runs, versions
 from whatelse.store.database import Database
 from whatelse.store.model_reader import read_model
@@ -55,10 +53,7 @@ class Desk(Workspace):
         rows = self.database.query("web/run_stamp", run=id)
         if not rows or not rows[0]["plain"]:  # a federate has a state of its own, which two requests must not share
             return super().run(id)
-        return self.shelves.runs.get((id, rows[0]["stamp"]), lambda: self._opened(runs.find_run(self.database, id)))
-
-    def opened(self, run: Run) -> OpenRun:
-        return self._open(run)
+        return self.shelves.runs.get((id, rows[0]["stamp"]), lambda: self._run_of(runs.find_run(self.database, id)))
 
     def _model(self, version: Version) -> Model:
         return self.definition(version)
@@ -69,9 +64,6 @@ class Desk(Workspace):
 
 
 def _lasting(read: Callable[[Database, Version], _Read], database: Database, version: Version) -> _Read:
-    """A large model is millions of objects with no cycles. The collector would stop every page to walk them."""
-    with no_garbage_collection():
-        found = read(database, version)
-        if version.elements > _LARGE:
-            gc.freeze()
-    return found
+    """The collector would stop every page to walk a large model."""
+    with no_garbage_collection(lasting=version.elements > _LARGE):
+        return read(database, version)

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from whatelse.model.definition import Edge, Element, Model, Outcome, Prompt
 from whatelse.store.versions import Version
 from whatelse.views import network
 from whatelse.web.outline import Outline
@@ -30,23 +29,14 @@ class Diagram:
 
 def diagram(nodes: Mapping[str, Node], arrows: Iterable[tuple[str, str]]) -> Diagram:
     """Lay out nodes and the arrows between them. An arrow to or from anything else is left out."""
-    places = {key: place for place, key in enumerate(nodes)}
-    onward: dict[str, list[int]] = {key: [] for key in nodes}
-    for start, end in arrows:
-        if start in places and end in places:
-            onward[start].append(places[end])
-    drawing = _laid_out(tuple((node.label, tuple(onward[key])) for key, node in nodes.items()))
+    among = tuple((start, end) for start, end in arrows if start in nodes and end in nodes)
+    drawing = _laid_out(tuple((key, node.label) for key, node in nodes.items()), among)
     return Diagram(drawing, [(key, nodes[key], box) for key, box in zip(nodes, drawing.boxes, strict=True)])
 
 
 @lru_cache(200)
-def _laid_out(nodes: tuple[tuple[str, tuple[int, ...]], ...]) -> network.Drawing:
-    """The layout takes a model, so each label becomes an element that schedules those at the given places."""
-    elements = {}
-    for place, (label, onward) in enumerate(nodes):
-        outcome = Outcome(schedule=tuple(Edge(f"n{other:05}.follow") for other in onward))
-        elements[f"n{place:05}"] = Element(label, prompts={"follow": Prompt({"on": outcome})})
-    return network.draw(Model("diagram", elements=elements), list(elements), ())
+def _laid_out(labels: tuple[tuple[str, str], ...], arrows: tuple[tuple[str, str], ...]) -> network.Drawing:
+    return network.draw(dict(labels), arrows)
 
 
 def of_elements(outline: Outline, model: Version | str, names: Sequence[str], own: Collection[str] = ()) -> Diagram:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from whatelse.errors import InputError, suggest
 from whatelse.store.database import Database
-from whatelse.store.versions import Version
+from whatelse.store.versions import Version, located
 
 _NUMBERING = re.compile(r"[\d_]+$")
 
@@ -109,9 +109,9 @@ class Outline:
 
 
 def read_outline(database: Database, version: Version) -> Outline:
-    rows = database.query("web/outline", **version.key)[0]["elements"]
+    rows = database.query("web/outline", **located(version))[0]["elements"]
     entries = {row[0]: Entry(*row) for row in rows}
-    # What only keeps the books, such as the picker of failures, is tied to everything and would hide the rest.
+    # What only keeps the books, such as the selector of failures, is tied to everything and would hide the rest.
     for entry in entries.values():
         ties = () if entry.bookkeeping else dict.fromkeys((*entry.needs, *(entry.ends or ())))
         entry.needs[:] = [other for other in ties if other in entries and not entries[other].bookkeeping]

@@ -15,7 +15,7 @@ from starlette.staticfiles import StaticFiles
 
 from whatelse.api.workspace import Workspace
 from whatelse.errors import InputError
-from whatelse.web import (
+from whatelse.web.pages import (
     console_pages,
     finding_pages,
     layer_pages,

@@ -9,13 +9,11 @@ from starlette.datastructures import ImmutableMultiDict
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
-from whatelse.api.run import Run
+from whatelse.api.run import Run, opened
 from whatelse.errors import InputError
-from whatelse.model.document import scalar
-from whatelse.model.values import Value
 from whatelse.review.open_run import OpenRun
 from whatelse.store.database import Row
-from whatelse.store.versions import Version
+from whatelse.store.versions import Version, located
 from whatelse.web.accounts import Role
 from whatelse.web.desk import Desk
 from whatelse.web.jobs import Job, Work
@@ -69,7 +67,7 @@ class Visit:
     @cached_property
     def settings(self) -> Row:
         """The version's description, assumptions, parameters, metrics and scenarios."""
-        return self.desk.database.query("web/settings", **self.version.key)[0]
+        return self.desk.database.query("web/settings", **located(self.version))[0]
 
     @cached_property
     def pulse(self) -> Row:
@@ -91,7 +89,7 @@ class Visit:
 
     @property
     def opened(self) -> OpenRun:
-        return self.desk.opened(self.run)
+        return opened(self.run)
 
     def once(self, key: Hashable, make: Callable[[], _Result]) -> _Result:
         """Return something about the run, which is worked out only for the first who asks."""
@@ -133,15 +131,6 @@ class Visit:
     @property
     def by_script(self) -> bool:
         return "x-whatelse" in self.request.headers
-
-
-def value_of(text: str) -> Value:
-    """Return what a person means by a typed value: true, 3, 15min, or text."""
-    try:
-        value = scalar(text.strip())
-    except ValueError:
-        return text
-    return value if isinstance(value, bool | int | float | str) else text
 
 
 def download(content: str | bytes, file_name: str, media_type: str) -> Response:

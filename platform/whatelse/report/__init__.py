@@ -1,0 +1,1 @@
+"""The report: a run's findings as one HTML file."""
