@@ -9,7 +9,7 @@ services:
     ports: ["${LISTEN:-127.0.0.1}:7687:7687"]
     volumes: ["neo4j:/data"]
     environment:
-      NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?choose a password of at least 8 characters}"
+      NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?choose a password of at least 8 characters, with no /}"
       NEO4J_server_http_enabled: "false"
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
@@ -35,9 +35,10 @@ services:
     volumes: ["accounts:/home/whatelse"]
     environment:
       WHATELSE_HOME: /home/whatelse/data
+      FORWARDED_ALLOW_IPS: "${FORWARDED_ALLOW_IPS:-127.0.0.1}"
       NEO4J_URI: bolt://neo4j:7687
       NEO4J_USERNAME: neo4j
-      NEO4J_PASSWORD: "${NEO4J_PASSWORD:?choose a password of at least 8 characters}"
+      NEO4J_PASSWORD: "${NEO4J_PASSWORD:?choose a password of at least 8 characters, with no /}"
     depends_on:
       neo4j: {condition: service_healthy}
 

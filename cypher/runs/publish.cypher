@@ -4,3 +4,4 @@ MATCH (run:_UnfinishedRun) WHERE elementId(run) = $run
 REMOVE run:_UnfinishedRun:_Unfinished
 SET run = $properties, run.created = datetime(), run:Run
 CREATE (version)-[:HAS_RUN]->(run)
+RETURN true AS published

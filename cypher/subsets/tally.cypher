@@ -3,6 +3,9 @@
 // metrics, so a subset is a sum over stretches. Where floats would lose digits, $exact gives the figures instead.
 // Parameters: $run (the unfinished run's node), $subjects (their nodes, by number), $exact (by number).
 MATCH (run) WHERE elementId(run) = $run
+OPTIONAL MATCH (run)-[earlier:HAS_SUBSET]->()  // the batches of an earlier try stay when it fails
+CALL (earlier) { DELETE earlier } IN TRANSACTIONS OF 20000 ROWS
+WITH DISTINCT run
 WITH run, COLLECT {
   MATCH (run)-[summary:MEASURED {_tallied: true}]->() RETURN properties(summary) ORDER BY summary._column
 } AS columns

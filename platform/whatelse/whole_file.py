@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -40,3 +40,15 @@ def write_whole(path: Path, text: str, *, private: bool = False) -> None:
     """Write text in that way."""
     with written_whole(path, private=private) as file:
         file.write(text.encode())
+
+
+def refuse_to_replace(path: Path, is_ours: Callable[[Path], bool], what: str) -> None:
+    """Raise InputError if something other than `what` is there, since a mistaken name must not cost a file."""
+    if path.is_file() and path.stat().st_size and not is_ours(path):
+        raise InputError(Problem(f"this file exists, and is not {what}; choose another name", file=str(path)))
+
+
+def write_page(path: Path, html: str) -> None:
+    """Write an HTML file, in place of no other kind."""
+    refuse_to_replace(path, lambda old: old.suffix.lower() in (".html", ".htm"), "an HTML file")
+    write_whole(path, html)

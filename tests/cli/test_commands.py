@@ -1,7 +1,9 @@
 import pytest
+import typer
 
 import samples
 from samples import CLINIC
+from whatelse.cli.app import app
 
 LOOPING = """whatelse: 1
 elements:
@@ -108,3 +110,18 @@ def test_find_tells_the_timeline_and_a_cutoff_what_it_left_out(cli):
     run = cli.json("simulate", CLINIC, "--cutoff", "0.05")
     assert (run["timelines"], run["left_out"]) == ("1", pytest.approx(0.01))
     assert "expected" not in run["metrics"]["unserved_kwh"]
+
+
+def test_the_first_help_fits_a_screen_and_names_every_command(cli):
+    lines = cli("--help").stdout.splitlines()
+    assert len(lines) < 24
+    assert max(map(len, lines)) < 80
+    named = [word for line in lines[4:-1] for word in (line.split()[:1] if line[:1] == " " else line.split()[1:])]
+    assert sorted(word.strip(",") for word in named) == sorted(typer.main.get_command(app).commands)
+
+
+def test_compare_alone_takes_the_run_before_and_a_bare_number_is_said_to_be_seconds(cli, workspace, name):
+    workspace.import_files(CLINIC, name=name)
+    first = workspace.simulate(name)
+    assert "8 is taken as seconds" in cli("simulate", name, "--set", "battery=8").stderr
+    assert cli.json("compare")["before"]["run"] == first.id

@@ -30,7 +30,7 @@ def test_the_commands_give_the_clinics_risk_its_cut_set_and_the_battery_as_the_t
     assert (point["time"], point["time_left"], point["instead"]) == (10, 890, ["generator.start.runs"])
     assert found["importance"][0]["risk_reduction"] == "inf"
     assert "one single point of failure" in cli("explain", run, "--when", "dark").stdout
-    assert run.explain(when="unserved_kwh > 40").points_of_no_return[0].time_left == 890 + 3_600
+    assert workspace.run(run).explain(when="unserved_kwh > 40").points_of_no_return[0].time_left == 890 + 3_600
 
 
 def test_a_condition_that_is_expected_gives_the_empty_set_and_one_never_met_gives_none(workspace, clinic):
@@ -157,3 +157,23 @@ def test_the_least_set_of_assets_takes_the_shorter_of_two_routes_and_drops_other
     found = workspace.essentials(write(REDUNDANT, f"{name}.csv"), scenario="any_failure")
     assert (found.assets, found.certain) == (("grid", "short", "board", "servers"), True)
     assert found.indispensable == ("grid", "board", "servers")
+
+
+TANKED = """Tag,Type,Fed From,Load (kW),Runtime
+GRID,Utility,,,
+TANK,Diesel tank,,,12h
+GEN,Generator,TANK,,
+A-LAMP,Load,GRID; GEN,1,
+Z-RACK,Load,GRID; GEN,20,
+"""
+
+
+def test_harm_that_comes_even_as_expected_is_told_first_with_its_cause(workspace, write, name):
+    first = workspace.simulate(write(TANKED, f"{name}.csv")).explain().findings[0]
+    assert first.timeline == "0"
+    assert first.text.endswith("The largest loss begins at 12 h 10 s, when TANK runs dry.")
+
+
+def test_without_probabilities_the_most_harmful_single_failures_come_first(workspace, write, name):
+    run = workspace.simulate(write(TANKED, f"{name}.csv"), scenario="any_failure", deviations=1)
+    assert [outcome.rpartition(".")[2] for (outcome,) in run.explain().cut_sets] == ["z_rack", "grid", "a_lamp"]

@@ -85,9 +85,21 @@ def test_a_bus_with_very_many_feeders_keeps_them_all():
         ("x", "ups", {"feeds": ["ll"]}, 'no element "ll"'),
         ("x", "ups", {"fed_from": ["any_failure"]}, "has no component type"),
         ("x", "technician", {"connect": {"crow": ["l"]}}, 'no port "crow"'),
-        ("x", "technician", {"feeds": ["l"]}, "cannot feed"),
+        ("x", "technician", {"feeds": ["l"]}, "neither feeds nor is fed"),
     ],
 )
 def test_a_wrong_attachment_is_refused(write, name, kind, more, said):
     with pytest.raises(InputError, match=said):
         attach(samples.model_of(write(BARE, "bare.csv")), name, kind, **more)
+
+
+def test_a_crew_that_serves_every_asset_serves_a_new_one(write):
+    crewed = BARE + "T,Technician,,,,\n"
+    whole = load([write(crewed + "M,Load,S,5,,\n", "whole.csv")]).model
+    attached = attach(load([write(crewed, "crewed.csv")]).model, "m", "load", fed_from="s", parameters={"load": 5})
+    assert costs(attached, "any_failure") == costs(whole, "any_failure")
+
+
+def test_what_is_no_equipment_is_told_which_port_it_belongs_at(write):
+    with pytest.raises(InputError, match="supplier=ELEMENT"):
+        attach(load([write(BARE, "bare.csv")]).model, "tanker", "fuel delivery", feeds="s")

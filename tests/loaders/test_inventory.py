@@ -116,3 +116,27 @@ def test_the_pump_station_has_its_known_answers(workspace, name):
         ("commercial_power_supply", "supplier_connection_switchboard", "mains_incomer"), 10 / 3600
     )
     assert workspace.simulate(name, scenario="utility_outage").metrics["outage_hours"].max == 24
+
+
+COOLED = """Tag,Type,Fed From,Cooled by,Load (kW)
+GRID,Utility,,,
+PDU,PDU,GRID,,
+AC-1,Mystery box,GRID,,
+RACK,Server rack,PDU,AC-1,10
+"""
+
+
+def test_what_cools_a_load_does_not_stand_in_for_its_power(write):
+    found = samples.every_timeline(samples.setup(load([write(COOLED, "cooled.csv")]).model, "any_failure"))
+    assert [timeline.metrics["unserved_kwh"] for timeline in found] == [0, 240, 240, 240, 240]
+
+
+def test_a_column_called_equipment_gives_the_types_if_its_cells_are_types(write):
+    retitled = load([write(INVENTORY.replace("Tag,Type", "Asset No.,Equipment"), "retitled.csv")])
+    assert essence(retitled) == essence(load([write(INVENTORY, "clean.csv")]))
+    assert any('"Equipment" is taken to give the types' in warning for warning in retitled.warnings)
+
+
+def test_of_feeders_joined_by_a_slash_the_mistyped_one_is_named(write):
+    with pytest.raises(InputError, match=r'"GEN 1" feeds ATS-1.*did you mean "GEN-1"'):
+        load([write(INVENTORY.replace("GRID; GEN-1", "GRID / GEN 1"), "typo.csv")])

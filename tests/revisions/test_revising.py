@@ -7,7 +7,8 @@ import samples
 from samples import CLINIC
 from whatelse import InputError
 from whatelse.api.connection import definition
-from whatelse.revisions import applying, details
+from whatelse.revisions import applying
+from whatelse.revisions.details import choices, detail_named, kind_named, read
 from whatelse.revisions.kinds import KINDS
 
 HOSTILE = "'}) DETACH DELETE n // =1+1 <b>[red]$x</b> \" \\ `a`"
@@ -113,7 +114,7 @@ def test_an_attached_component_takes_part(workspace, write, name):
         ("add_element", {"name": "x", "properties": {"a": [1]}}, "expected a boolean"),
         ("add_edge", {"outcome": "utility.fail.lost", "prompt": "ups.run_flat", "after": "-5min"}, "negative"),
         ("add_edge", {"outcome": "utility.fail.lost", "prompt": "ups.run_flat", "priority": "top"}, "whole number"),
-        ("change_parameter", {"parameter": "battery", "value": "20 minutes"}, "neither a number nor a duration"),
+        ("change_parameter", {"parameter": "battery", "value": "20 moons"}, "takes a number, or a duration"),
         ("change_parameter", {"parameter": "battery", "value": "15min"}, "changes nothing"),
         ("change_parameter", {"parameter": "battery", "value": 5, "message": " "}, "give the reason"),
         ("remove", {"subject": "utility.fail.lost"}, "remove utility.fail instead"),
@@ -146,8 +147,8 @@ def test_undo_takes_back_one_change_and_keeps_the_later_ones(workspace, clinic):
 
 def test_choices_narrow_to_what_an_earlier_detail_picked(workspace, clinic):
     def offered(kind, detail, **given):
-        model, kind = definition(workspace, clinic), details.kind_named(kind)
-        return details.choices(model, details.detail_named(kind, detail), details.read(model, kind, given, partly=True))
+        model, kind = definition(workspace, clinic), kind_named(kind)
+        return choices(model, detail_named(kind, detail), read(model, kind, given, partly=True))
 
     assert offered("divide_element", "states", element="GEN-1A") == ["generator.running"]
     assert offered("divide_prompt", "scheduled_by", prompt="ups.run_flat") == ["ups.lose_input.holds"]

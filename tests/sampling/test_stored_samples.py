@@ -24,7 +24,7 @@ def test_stored_timelines_replay_with_their_drawn_delays_and_levels(workspace, f
     assert [run.timeline(timeline.id) for timeline in stored] == list(stored)
     paths = "MATCH p = (:Run {id: $run})-[:HAS_PART]->()-[:THEN]->+(:End) RETURN count(p) AS n"
     assert workspace.cypher(paths, {"run": run.id})[0]["n"] == run.subset("generator").timelines == 12
-    assert "sample of 300 runs" in run.report(tmp_path / "report.html").read_text()
+    assert "sample of 300 timelines" in run.report(tmp_path / "report.html").read_text()
     workspace.delete_run(run.id)
     with pytest.raises(InputError, match="there is no run"):
         workspace.run(run.id)

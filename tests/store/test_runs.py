@@ -5,9 +5,12 @@ import pytest
 
 import samples
 import whatelse
-from samples import CLINIC
+from samples import CLINIC, campus
+from whatelse import WhatelseError
 from whatelse.model.data import to_data
-from whatelse.store import batches, run_writer, schema
+from whatelse.store import batches, run_writer, schema, unfinished
+from whatelse.store.database import Database
+from whatelse.store.run_writer import RunWriter
 
 
 def count(workspace, pattern):
@@ -108,3 +111,28 @@ def test_a_database_from_a_later_release_is_refused(workspace, monkeypatch):
     monkeypatch.setattr(schema, "VERSION", 0)
     with pytest.raises(whatelse.WhatelseError, match="upgrade"):
         schema.migrate(workspace._database)
+
+
+def test_a_writer_whose_work_was_cleared_says_so_and_the_run_that_it_would_replace_stays(workspace, write, monkeypatch):
+    run, finish = workspace.simulate(write(campus(2, shared=True)), max_steps=300), RunWriter.finish
+
+    def cleared_first(writer, *arguments):
+        unfinished.delete(writer._database, "_UnfinishedRun", writer._node)
+        finish(writer, *arguments)
+
+    monkeypatch.setattr(RunWriter, "finish", cleared_first)
+    with pytest.raises(WhatelseError, match="another command cleared it"):
+        workspace.resume(run)
+    assert workspace.run(run.id).to_dict() == run.to_dict()
+
+
+def test_subsets_that_are_tallied_again_after_a_deadlock_are_stored_once(workspace, write, monkeypatch):
+    model, query = write(campus(1, shared=True)), Database.query
+    once = workspace.simulate(model)
+
+    def repeating(database, name, /, **parameters):
+        return [query(database, name, **parameters) for _ in range(1 + (name == "subsets/tally"))][-1]
+
+    monkeypatch.setattr(Database, "query", repeating)
+    count = "MATCH (:Run {id: $run})-[subset:HAS_SUBSET]->() RETURN count(subset)"
+    assert workspace.cypher(count, {"run": workspace.simulate(model).id}) == workspace.cypher(count, {"run": once.id})

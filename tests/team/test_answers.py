@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from samples import INVENTORY, ROOT, campus
+from samples import CLINIC, INVENTORY, ROOT, campus
 from whatelse import InputError
 
 FAILS, FLAT = "dead-end:generator.start.fails", "single-outcome:ups.run_flat"
@@ -31,7 +31,7 @@ def test_a_stakeholder_knows_elements_by_name_type_building_or_pattern(workspace
     assert [each.knows for each in workspace.stakeholders(name)] == [("*-1",)]
     with pytest.raises(InputError, match='did you mean "Plant"'):
         workspace.add_stakeholder(name, "Caretaker", "Plnt")
-    workspace.remove_stakeholder(name, "ANA")
+    workspace.remove_stakeholder(name, "ELECTRICIAN")
     assert workspace.stakeholders(name) == []
 
 
@@ -95,7 +95,7 @@ def test_what_one_does_not_know_goes_first_to_another(workspace, clinic):
     workspace.revise(clinic, "add_element", message="apart", name="door")
     for person, element in (("Electrician", "ups"), ("Caretaker", "door")):
         workspace.add_stakeholder(clinic, person, element)
-    workspace.answer(run, FLAT, "Don\u2019t know", by="Electrician", refer_to="ben")
+    workspace.answer(run, FLAT, "Don\u2019t know", by="Electrician", refer_to="caretaker")
     assert FLAT not in ids(workspace.inbox(run, "Electrician", top=50))
     assert [(q.id, q.status) for q in workspace.inbox(run, "Caretaker")] == [(FLAT, "flagged")]
     assert ids(workspace.inbox(run))[0] == FLAT
@@ -162,3 +162,15 @@ def test_what_the_plan_of_a_sampled_run_suggests_is_asked_and_tracked(workspace,
     first, *others = [question for question in run.review() if question.question == "unplanned"]
     workspace.answer(run, first.id, "nothing missing")
     assert [question for question in run.review() if question.question == "unplanned"] == others
+
+
+def test_a_mistyped_question_is_not_cited_and_the_report_leaves_out_what_is_settled(workspace, name, tmp_path):
+    workspace.import_files(CLINIC, name=name)
+    run = workspace.simulate(name)
+    asked = next(each for each in run.review() if each.id == "dead-end:generator.start.fails")
+    assert asked.text in run.report(tmp_path / "before.html").read_text()
+    workspace.answer(run, asked, "nothing missing")
+    assert asked.text not in run.report(tmp_path / "after.html").read_text()
+    details = {"message": "Timed", "parameter": "battery", "value": "1h"}
+    with pytest.raises(InputError, match=f'did you mean "{asked.id}"'):
+        workspace.revise(name, "change_parameter", question="dead-end:generator.start.fials", **details)

@@ -18,7 +18,8 @@ HEADERS = {
     "type": "type, asset type, component type, equipment type, device type, node type, type name, kind, category,"
     " asset class, class, classification, arc type, line type, link type, role, description",
     "fed_from": "fed from, fed by, supplied from, supplied by, powered by, powered from, served by, served from,"
-    " feeds from, feed from, supply from, upstream, source, feed, feeder, supply, input, backed up by, parent",
+    " feeds from, feed from, supply from, upstream, source, feed, feeder, supply, input, backed up by, parent,"
+    " cooled by, cooled from, heated by, fuelled by, fueled by, fuelled from, fueled from",
     "feeds": "feeds, feeds to, feeds into, supplies, supplies to, powers, downstream",
     "needs": "needs, requires, depends on, dependent on, dependency, dependencies",
     "from": "from, origin, source, src, start node, upstream, parent, fed from",
@@ -69,6 +70,7 @@ _ORDINALS |= {
     "nd",
     "rd",
 }
+_CARRIES = SYNONYMS | {"cooled": "cooling", "heated": "heat", "fuelled": "fuel", "fueled": "fuel"}
 _THINGS = "line cable pipe link circuit bus load transformer generator pump panel element object plant"
 _PHRASES = {role: [phrase.replace(" ", "") for phrase in text.split(", ")] for role, text in HEADERS.items()}
 _PHRASES["id"] += [thing + ending for ending in ("id", "tag", "name", "ref", "no") for thing in _THINGS.split()]
@@ -131,13 +133,13 @@ def unit(header: str, role: str) -> str:
 
 def commodity(header: str) -> str:
     """Return what a column of feeds carries, where its header says: "Water From"."""
-    return next((SYNONYMS[word] for word in words(header) if word in SYNONYMS), "")
+    return next((_CARRIES[word] for word in words(header) if word in _CARRIES), "")
 
 
 def is_one_of_several(header: str) -> bool:
     """Whether a header says that it adds to other columns of its role: "Feed 2", "Backup Source", "Water From"."""
     found = words(header)
-    return any(word.isdigit() or word in _ORDINALS or word in SYNONYMS or word == "backed" for word in found)
+    return any(word.isdigit() or word in _ORDINALS or word in _CARRIES or word == "backed" for word in found)
 
 
 def _bracketed(header: str) -> list[str]:

@@ -33,9 +33,14 @@ def listed_in(cell: str) -> list[str]:
     return _pieces(_LIST.split(cell))
 
 
+def joined_in(cell: str) -> list[str]:
+    """Return the ids in a cell, split also at "/", "+", "and" and their like."""
+    return _pieces(_SPLITS[2].split(cell))
+
+
 def keys_named(cells: Iterable[str]) -> set[str]:
     """Return the key of every id that the cells could name."""
-    return {key_of(text) for cell in set(cells) for text in (cell, *_pieces(_SPLITS[2].split(cell)))}
+    return {key_of(text) for cell in set(cells) for text in (cell, *joined_in(cell))}
 
 
 def _pieces(parts: Iterable[str]) -> list[str]:

@@ -13,6 +13,7 @@ from whatelse_loaders.inventories.previews import TypeRead
 
 _QUALIFIER = re.compile(r"[,(\[]|(?<=\w)- | (?:for|with|serving|feeding|to|in|at|on|from) ", re.IGNORECASE)
 _MOST_ASSUMED = 20
+_NO_TYPE = "No type is given (--column type=HEADER says which column has it)"
 
 
 class Kinds:
@@ -59,7 +60,7 @@ class Kinds:
             notes.assume(unknown[0][0].spot, f"{what}, so these are plain equipment (--dry-run lists them)")
         for entries in unknown:
             text, labels = entries[0].type_text, some([entry.id for entry in entries])
-            what = f'The type "{text}" is not known (--type says what it is)' if text else "No type is given"
+            what = f'The type "{text}" is not known (--type says what it is)' if text else _NO_TYPE
             (notes.detail if many else notes.assume)(entries[0].spot, f"{what}, so these are plain equipment: {labels}")
         matched = [(e[0], kind) for (key, kind), e in self._entries.items() if kind and key and key not in self._chosen]
         if guessed := [

@@ -12,6 +12,7 @@ from whatelse_loaders.inventories.notes import Notes
 from whatelse_loaders.inventories.options import Options
 from whatelse_loaders.tables import Row, Table
 
+_MOST_CELLS_TRIED = 200
 _WHOLE_SITE = {"station", "plant", "site", "campus", "house", "centre", "center", "inventory", "system", "network"}
 
 
@@ -36,6 +37,7 @@ def layouts_of(
         elif "to" in layout.roles and "id" in layout.roles:
             _name_numbered_connections(layout, named, notes)
         _take_type_from_name(layout, len(usable) > 1, options, known, notes)
+        _take_type_from_cells(layout, known, notes)
     return layouts, named
 
 
@@ -64,6 +66,19 @@ def _take_type_from_name(layout: Layout, several: bool, options: Options, known:
         )
     if layout.type_text:
         layout.roles.pop("type", None)
+
+
+def _take_type_from_cells(layout: Layout, known: Catalogue, notes: Notes) -> None:
+    """A column called "Equipment" or "Name" that does not hold the ids may say what each asset is."""
+    if "id" not in layout.roles or "type" in layout.roles or "to" in layout.roles or layout.type_text or layout.holds:
+        return
+    for _, place in layout.candidates("id"):
+        cells = layout.table.column(place)[:_MOST_CELLS_TRIED]
+        if 2 * sum(bool(known.match(cell)) for cell in cells) > len(cells):
+            layout.give("type", [place])
+            header = layout.table.header.cells[place]
+            notes.assume(layout.top, f'"{header}" is taken to give the types (--column "ignore={header}" says not)')
+            return
 
 
 def _is_aside(layout: Layout, named: set[str], known: Catalogue) -> bool:

@@ -7,7 +7,7 @@ from whatelse.errors import some, suggest
 from whatelse.library.catalogue import PLAIN, ComponentType
 from whatelse.library.naming import name_for
 from whatelse_loaders.inventories.entries import Entry, Link
-from whatelse_loaders.inventories.ids import key_of, listed_in, readings
+from whatelse_loaders.inventories.ids import joined_in, key_of, listed_in, readings
 from whatelse_loaders.inventories.kinds import Kinds
 from whatelse_loaders.inventories.notes import Notes, Spot
 
@@ -86,7 +86,10 @@ class Register:
                     if text.replace("\n", " ") != each.entry.id:
                         self._respelt.setdefault(f'"{text}" as {each.entry.id}', link.spot)
                 return found
-        return [self._find(each) or self._missing(each, link, implied) for each in listed_in(cell)]
+        # Where some of its pieces are assets, the others are the mistakes.
+        splits = [listed_in(cell)] if implied else [listed_in(cell), joined_in(cell)]
+        ids = max(splits, key=lambda split: sum(bool(self._find(each)) for each in split))
+        return [self._find(each) or self._missing(each, link, implied) for each in ids]
 
     def _missing(self, text: str, link: Link, implied: bool) -> Listed:
         entry, kind = Entry(link.spot, text[:200]), self._known.types[PLAIN]

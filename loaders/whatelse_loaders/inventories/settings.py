@@ -15,6 +15,7 @@ from whatelse_loaders.inventories.register import Listed
 
 _TRUTH = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 _AMOUNT = re.compile(r"(-?)([0-9.,' ]*[0-9])(e[-+]?[0-9]{1,2})? ?(.*)", re.IGNORECASE)
+_WHICH_DO = {"runtime": ", such as ups, tank or cooled_room", "start_time": ", such as generator"}
 _A_TIME = re.compile("how long|until|the clock")  # for a default of 0, which has no unit to go by
 _UNIT = re.compile(r"[(\[](.*?)[)\]]|[ _](k?wh?|mwh?|kva|%)$", re.IGNORECASE)
 
@@ -28,9 +29,8 @@ def apply(listed: Sequence[Listed], notes: Notes) -> None:
             del entry.parameters["load"]  # many a sheet has 0 for "none"
         for key in entry.parameters.keys() - offered.keys() - {"load"}:
             if plain(entry.parameters[key]):
-                told[f"These have a {key}, which their type does not use (--type can give them one that does)"].append(
-                    each
-                )
+                advice = f"--type can give them one that does{_WHICH_DO.get(key, '')}"
+                told[f"These have a {key}, which their type does not use ({advice})"].append(each)
         for key, setting in entry.settings.items():
             header = setting.column.header
             if key not in offered:

@@ -33,8 +33,9 @@ def note_unread_columns(layouts: Sequence[Layout], listed: Sequence[Listed], not
             naming = sum(cell != own and not keys.isdisjoint(map(key_of, listed_in(cell))) for cell, own in cells[:500])
             if 2 * naming > len(cells[:500]):
                 flags = " ".join(f'--column "fed_from={c.header}"' for c in (*layout.roles.get("fed_from", ()), column))
-                message = f'the column "{column.header}" names assets, but is ignored; if they are feeders, use {flags}'
-                notes.warn(layout.top, message)
+                needed = f'if they are needed as well, use --column "needs={column.header}"'
+                advice = f"{needed}, and if they stand in for the other feeders, {flags}"
+                notes.warn(layout.top, f'the column "{column.header}" names assets, but is ignored; {advice}')
             elif not has_loads and unit(column.header, "load"):
                 advice = f'if it holds loads and not ratings, use --column "load={column.header}"'
                 notes.warn(layout.top, f'the column "{column.header}" is ignored; {advice}')

@@ -7,9 +7,11 @@ from pathlib import Path
 from whatelse.api import files as reading
 from whatelse.api.files import FileName
 from whatelse.api.next_version import store_import
+from whatelse.api.options import Changes, doubts, setup_of
 from whatelse.api.run import Run, opened
 from whatelse.api.sampled_run import SampledRun
 from whatelse.collector import no_garbage_collection
+from whatelse.engine.setup import Setup
 from whatelse.errors import InputError
 from whatelse.model.definition import Model
 from whatelse.model.document import Document
@@ -64,6 +66,12 @@ class Connection:
         if "sampled" in stored.properties:
             return SampledRun(OpenSample(self._database, stored, model))
         return Run(OpenRun(self._database, stored, model))
+
+    def _setup(self, model: Model, scenario: str | None, changes: Changes) -> Setup:
+        setup = setup_of(model, scenario, changes)
+        for doubt in doubts(model, changes.set):
+            self._progress.note(doubt)
+        return setup
 
     def _open(self, run: Run | str) -> OpenRun:
         return opened(self.run(run) if isinstance(run, str) else run)

@@ -16,7 +16,7 @@ from whatelse.model.lookup import find
 from whatelse.model.values import Value, plain
 from whatelse.networks import areas, sweep
 from whatelse.networks.trials import Trials
-from whatelse.whole_file import write_whole
+from whatelse.whole_file import write_page
 
 if TYPE_CHECKING:
     from whatelse.networks.flows import Flow
@@ -99,7 +99,7 @@ class Networks(Connection):
         if map is not None:
             from whatelse.networks.sweep_map import render
 
-            write_whole(Path(map).expanduser(), render(trials.setup.model, swept, swept.worst(top or 10)))
+            write_page(Path(map).expanduser(), render(trials.setup.model, swept, swept.worst(top or 10)))
         return Table(swept.hits if top is None else swept.worst(top))
 
     @contextmanager
@@ -110,7 +110,7 @@ class Networks(Connection):
         if scenario is None:
             timed = not isinstance(plain(read.parameters.get("duration", "")), str)
             read = replace(read, scenarios={_CALM: Scenario(until="duration" if timed else "24h")})
-        with closing(Trials(options.setup_of(read, scenario, options.Changes(values or {})), metric)) as trials:
+        with closing(Trials(self._setup(read, scenario, options.Changes(values or {})), metric)) as trials:
             yield trials
 
 

@@ -9,12 +9,14 @@ from whatelse.engine.limits import Limits
 from whatelse.engine.search import Bounds
 from whatelse.engine.setup import Setup
 from whatelse.errors import InputError, suggest
-from whatelse.model import keys
+from whatelse.model import keys, spelling
 from whatelse.model.checks import all_names, check_scenario
 from whatelse.model.definition import Model, Scenario
 from whatelse.model.lookup import find, matching_outcomes
 from whatelse.model.scope import Scope
 from whatelse.model.values import Value, plain
+
+_SETTABLE = "parameter or state"
 
 
 @dataclass(frozen=True)
@@ -95,20 +97,29 @@ def setup_of(model: Model, name: str | None, changes: Changes) -> Setup:
     return Setup(model, scenario, name)
 
 
+def doubts(model: Model, values: Mapping[str, Value]) -> list[str]:
+    """Return a warning for each setting that may not mean what was meant."""
+    names = _settable(model) if values else {}
+    found = (spelling.doubt(model, find(model, text, names, _SETTABLE), value) for text, value in values.items())
+    return list(filter(None, found))
+
+
 def as_list(names: str | Sequence[str]) -> Sequence[str]:
     """Let one name stand for a list of one."""
     return [names] if isinstance(names, str) else names
 
 
 def _with_values(model: Model, scenario: Scenario, values: Mapping[str, Value]) -> Scenario:
-    names = dict.fromkeys([*all_names(model, "parameters"), *all_names(model, "states")]) if values else {}
+    names = _settable(model) if values else {}
     changed = {"parameter": dict(scenario.parameters), "state": dict(scenario.states)}
     for text, value in values.items():
-        reference = Scope(model).resolve(find(model, text, names, "parameter or state"))
+        reference = Scope(model).resolve(find(model, text, names, _SETTABLE))
         assert reference
         if not keys.VALUE.accepts(value):
             raise InputError(f'--set {text} takes {keys.VALUE.wanted}, not "{value}"')
-        if isinstance(plain(value), str) and not isinstance(Setup(model, scenario).initial(reference), str):
-            raise InputError(f'--set {text} takes a number, a duration such as 15min, or true or false, not "{value}"')
-        changed[reference.kind][reference.full_name] = value
+        changed[reference.kind][reference.full_name] = spelling.fitted(model, reference.full_name, value)
     return replace(scenario, parameters=changed["parameter"], states=changed["state"])
+
+
+def _settable(model: Model) -> dict[str, None]:
+    return dict.fromkeys([*all_names(model, "parameters"), *all_names(model, "states")])

@@ -7,13 +7,16 @@ from typing import Any
 from whatelse.api import merges
 from whatelse.api.connection import Connection
 from whatelse.api.files import FileName
+from whatelse.api.options import doubts
 from whatelse.api.table import Table
 from whatelse.collector import no_garbage_collection
-from whatelse.errors import InputError
+from whatelse.errors import InputError, suggest
 from whatelse.model import keys
 from whatelse.model.data import to_data
 from whatelse.model.definition import Model
+from whatelse.model.document import typed_value
 from whatelse.model.writing import to_yaml
+from whatelse.review.questions import SUBJECT_KINDS
 from whatelse.revisions import applying, pieces
 from whatelse.revisions import details as reading
 from whatelse.revisions.differences import Change, differences
@@ -21,6 +24,8 @@ from whatelse.revisions.merging import Side
 from whatelse.store import versions
 from whatelse.store.model_writer import Draft, write_next
 from whatelse.store.versions import Version
+from whatelse.team.answers import standings
+from whatelse.team.edition import Edition
 
 
 class Revising(Connection):
@@ -55,6 +60,10 @@ class Revising(Connection):
                 raise InputError(f"this revision changes nothing in {base}")
             if problems := merges.problems_of(revised.model):
                 raise InputError(f"{base} would not be sound after this revision, so nothing was stored:", *problems)
+            self._check_citation(old, base, question)
+            if "parameter" in details:
+                for doubt in doubts(old, {details["parameter"]: typed_value(str(details["value"]))}):
+                    self._progress.note(doubt)
             draft = Draft(revised.model, message, reading.kind_named(kind).name, question, base.number, revised.renamed)
 
             def propose(history: list[Version]) -> Draft:
@@ -101,6 +110,15 @@ class Revising(Connection):
 
         with no_garbage_collection():
             return self._write(undone.model, propose)
+
+    def _check_citation(self, model: Model, base: Version, question: str | None) -> None:
+        """A mistyped id would stay in the history, and the question that was meant would stay open."""
+        kind, _, subject = (question or "").partition(":")
+        if question and kind in SUBJECT_KINDS and subject not in model.numbers:
+            answered = [each.answer.question for each in standings(Edition(self._database, model, base.number))]
+            if question not in answered:
+                near = suggest(question, answered or [f"{kind}:{name}" for name in model.subjects])
+                raise InputError(f'{base} has no question "{question}"{near}')
 
     def _write(self, name: str, propose: Callable[[list[Version]], Draft]) -> Version:
         drafts = []

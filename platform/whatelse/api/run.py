@@ -24,7 +24,7 @@ from whatelse.review.subsets import Subset
 from whatelse.team.reproducing import Match, matches
 from whatelse.team.rounds import Round
 from whatelse.views.sentences import several
-from whatelse.whole_file import write_whole
+from whatelse.whole_file import write_page
 
 _LISTED = 20
 _STEPS_FOR_EXAMPLES = 10_000
@@ -143,7 +143,7 @@ class Run:
         from whatelse.report.gathering import gather
         from whatelse.report.page import render
 
-        write_whole(path := Path(file).expanduser(), render(gather(self._opened, metric)))
+        write_page(path := Path(file).expanduser(), render(gather(self._opened, metric)))
         return path
 
     def to_dict(self) -> dict[str, Any]:

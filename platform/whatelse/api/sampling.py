@@ -73,7 +73,7 @@ class Sampling(Connection):
         request = Request(runs, seed, plain, cutoff, Rules(absorb, level), keep, workers, seconds)
         version, source = self._version(model)
         changes = Changes(set or {})
-        setup = options.setup_of(self._model(version), scenario, changes)
+        setup = self._setup(self._model(version), scenario, changes)
         if problems := list(check_expression(Scope(setup.model), absorb, ("--absorb",))):
             raise InputError(*problems)
         if level and not section(setup.model, "levels"):

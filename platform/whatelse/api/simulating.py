@@ -47,7 +47,7 @@ class Simulating(Connection):
         plan = effort.plan(options.bounds_of(deviations, cutoff), parts, find)
         version, source = self._version(model)
         changes = Changes(set or {}, options.as_list(enable), options.as_list(disable))
-        setup = options.setup_of(self._model(version), scenario, changes)
+        setup = self._setup(self._model(version), scenario, changes)
         return self._make(
             run_maker.Job(version, setup, plan, self._author, str(changes), runs.new_id(self._database)), source
         )
@@ -92,7 +92,7 @@ class Simulating(Connection):
         """Estimate the size of a run from random probes, and suggest a bound that fits. No run is stored."""
         plan = Effort(max_steps=max_steps).plan(options.bounds_of(deviations, None), parts)
         changes = Changes(set or {}, options.as_list(enable), options.as_list(disable))
-        return explore.forecast(options.setup_of(self._model(self._version(model)[0]), scenario, changes), plan)
+        return explore.forecast(self._setup(self._model(self._version(model)[0]), scenario, changes), plan)
 
     def runs(self, model: FileName | None = None) -> Table[Run]:
         """List the runs of a model, or of all, newest first. Their `metrics` leave the terms out."""

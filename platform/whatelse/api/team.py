@@ -10,6 +10,7 @@ from whatelse.api.files import FileName
 from whatelse.api.options import as_list, at_least
 from whatelse.api.run import Run
 from whatelse.api.table import Table
+from whatelse.errors import suggest
 from whatelse.review.illustrating import illustrated
 from whatelse.review.questions import Question
 from whatelse.store import runs
@@ -22,6 +23,7 @@ from whatelse.team.returning import Returned, take_sheet
 from whatelse.team.rounds import Round
 from whatelse.team.stakeholders import Stakeholder
 from whatelse.team.status import Criteria, Status
+from whatelse.team.texts import key_of
 
 
 class Team(Connection):
@@ -78,6 +80,9 @@ class Team(Connection):
         by = by or self._author
         asking = Round.of(self._open(run), metric, by)
         asked = asking.find(question) if isinstance(question, str) else question
+        people = [each.name for each in stakeholders.listed(asking.edition)] if refer_to else []
+        if refer_to and key_of(refer_to) not in map(key_of, [*people, "research"]):
+            self._progress.note(f'"{refer_to}" is no stakeholder, and has no inbox{suggest(refer_to, people) or "."}')
         return answers.record(asking.edition, [answers.prepared(asking.asker, asked, verdict, note, by, refer_to)])[0]
 
     def answers(self, model: FileName, *, open: bool = False) -> Table[Answer]:

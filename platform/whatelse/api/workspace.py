@@ -38,6 +38,8 @@ def connect(
     progress = progress or Progress()
     address = Address(uri, username, password) if uri else None if home else address_from_environment()
     database = Database(address or EmbeddedServer(Path(home) if home else None).start(progress))
+    if address:
+        database.check_server()
     schema.migrate(database)
     return Workspace(database, author or _login(), progress)
 

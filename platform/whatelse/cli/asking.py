@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+_NO_ROWS = "No rows. The graph goes by names such as gen_1.start, and has GEN-1 only as an element's label."
+
 
 def _run(reference: str, space: "Workspace | None" = None) -> "Run":
     run = (space or workspace()).run(reference)
@@ -128,9 +130,21 @@ def cypher(
         raise InputError(f'there is no example "{example}"{suggest(example, known)}')
     text = known[example] if example else sys.stdin.read() if query == "-" else str(query)
     parameters = {name: _parameter(value) for name, value in pairs(param, "--param").items()}
-    rows = workspace().cypher(text, parameters, max_time=max_time)
+    space = workspace()
+    if example:
+        parameters |= _full_names(space, parameters)
+    rows = space.cypher(text, parameters, max_time=max_time)
     cells = ([v if isinstance(v, str) else json.dumps(v, ensure_ascii=False) for v in row.values()] for row in rows)
-    show(as_json, rows, lambda: table(list(rows[0]), cells) if rows else say("No rows."))
+    show(as_json, rows, lambda: table(list(rows[0]), cells) if rows else say(_NO_ROWS))
+
+
+def _full_names(space: "Workspace", parameters: dict[str, Any]) -> dict[str, str]:
+    """An example takes labels as other commands do, and a wrong name is refused rather than matching nothing."""
+    from whatelse.api.run import opened
+
+    given = {name: str(parameters[name]) for name in ("a", "b", "outcome", "element") if name in parameters}
+    run = opened(space.run(str(parameters.get("run", "latest")))) if given or "run" in parameters else None
+    return {name: run.subject(text) for name, text in given.items()} if run else {}
 
 
 def _parameter(text: str) -> Any:

@@ -16,7 +16,7 @@ commands = typer.Typer()
 
 
 @commands.command()
-def backup(file: Annotated[Path, typer.Argument(help="The file to write.")], as_json: AsJson = False) -> None:
+def backup(file: Annotated[Path, typer.Argument(help="The backup to write.")], as_json: AsJson = False) -> None:
     """Write the whole database to one file, while it stays in use."""
     done = workspace().backup(file)
     show(as_json, done, lambda: say(f"Wrote {_contents(done)} to {done.file}."))

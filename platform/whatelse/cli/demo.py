@@ -1,5 +1,8 @@
 """The command that shows a newcomer the main job, from inventory to report."""
 
+import shlex
+import shutil
+import sys
 from importlib.resources import as_file, files
 from pathlib import Path
 
@@ -11,7 +14,7 @@ from whatelse.cli.terminal import say, show, workspace
 from whatelse.views.sentences import several
 
 commands = typer.Typer()
-_NEXT = """Next:
+_NEXT = """Next:{first}
   whatelse timelines latest --id {worst}
   whatelse simulate demo-campus --scenario any_failure --deviations 1
   whatelse import YOUR-INVENTORY.csv"""
@@ -35,6 +38,8 @@ def demo(as_json: AsJson = False) -> None:
         say("\nQuestions for the people who know the site\n", "bold")
         show_team.questions(questions)
         say(f"\nThe report is in {report}: open it in a browser.\n", "bold")
-        print(_NEXT.format(worst=worst[0].id))
+        activate = Path(sys.executable).with_name("activate")
+        first = f"\n  . {shlex.quote(str(activate))}" if activate.exists() and not shutil.which("whatelse") else ""
+        print(_NEXT.format(first=first, worst=worst[0].id))
 
     show(as_json, run.to_dict() | {"questions": questions, "report": str(report)}, readable)

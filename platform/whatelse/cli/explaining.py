@@ -118,7 +118,7 @@ def _explanation(found: "Explanation", top: int) -> None:
             ]
             for c in found.top_cut_sets
         )
-        table(["Size", "Odds", "Timeline", "What goes wrong"], rows)
+        table(["Size", "Chance", "Timeline", "What goes wrong"], rows)
     if points := found.points_of_no_return[:top]:
         _heading("Points of no return", len(points), len(found.points_of_no_return))
         _sentences((point.text, point.timeline) for point in points)

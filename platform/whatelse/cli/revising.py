@@ -32,11 +32,13 @@ def _command_for(kind: Kind) -> Callable[..., None]:
     def command(
         model: Base, message: Message = None, question: Question = None, as_json: AsJson = False, **given: Any
     ) -> None:
-        if sys.stdin.isatty() and not as_json:
-            missing = (detail for detail in kind.details if detail.required and not given[detail.name])
-            given |= {detail.name: typer.prompt(f"{detail.name} ({detail.meaning})") for detail in missing}
-            message = message or typer.prompt("Why")
         space = workspace()
+        if sys.stdin.isatty() and not as_json:
+            from whatelse.cli import dialogue
+
+            given |= dialogue.missing_details(space, model, kind, given)
+            question = question or (None if message else dialogue.open_question(space, model))
+            message = message or typer.prompt("Why")
         version = space.revise(model, kind.name, message=message or "", question=question, **given)
         show(as_json, version, lambda: _show_stored(space, version))
 
@@ -110,10 +112,16 @@ def undo(
 
 
 def _show_stored(space: "Workspace", version: "Version") -> None:
+    from whatelse.api.connection import definition
+    from whatelse.revisions.differences import summary
+
     merged = version.based_on != version.number - 1
     say(f"Stored {version}{f', merged with the changes since version {version.based_on}' if merged else ''}.", "bold")
-    changes = space.diff(str(version))
-    for change in changes[:_MOST_CHANGES]:
-        say(change.text, _STYLES.get(change.action, ""), "  ")
+    changes = [(change.text, _STYLES.get(change.action, "")) for change in space.diff(str(version))]
+    if version.kind == "attach":  # its prompts and edges are the library's business
+        old, new = (definition(space, f"{version.model}@{number}") for number in (version.number - 1, version.number))
+        changes = [(line, "") for line in summary(old, new)]
+    for text, style in changes[:_MOST_CHANGES]:
+        say(text, style, "  ")
     if len(changes) > _MOST_CHANGES:
         say(f"... and {len(changes) - _MOST_CHANGES:,} more; `whatelse diff` lists them all.", indent="  ")

@@ -41,6 +41,8 @@ def run(run: "Run") -> None:
         keys = list(next(iter(shown.values())))
         rows = ([name, *(number(shown[name][key]) for key in keys)] for name in _terms_under_metrics(list(shown)))
         table(["metric", *keys], rows)
+        if "expected" in keys:
+            say("A mean counts each timeline once, however unlikely; expected weighs it by its probability.", "dim")
 
 
 def _terms_under_metrics(names: list[str]) -> list[str]:

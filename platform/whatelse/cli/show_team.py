@@ -66,6 +66,11 @@ def comparison(found: "Comparison") -> None:
         say(" ".join([f"{word} {side.run} ({facts}).", *side.caveats]))
     cited = (f"{r.version}: {r.message} ({', '.join(filter(None, (r.author, r.question)))})" for r in found.revisions)
     _section("Revisions", list(cited))
+    whole = [moved for moved in found.metrics if "." not in moved.metric] or found.metrics
+    say("Metrics that moved" if whole else "No metric moved.", "bold")
+    if whole:
+        rows = ([m.metric, m.figure, *("-" if v is None else number(v) for v in (m.before, m.after))] for m in whole)
+        table(["metric", "figure", "before", "after"], rows)
     _section("Dependencies discovered", [each.text for each in found.new_dependencies])
     _section("Dependencies gone", [each.text for each in found.lost_dependencies])
     _section("Outcomes that now happen", found.new_outcomes)
@@ -74,11 +79,6 @@ def comparison(found: "Comparison") -> None:
         _timelines(word, group)
     if found.compared_up_to is not None:
         say(f"Only timelines with at most {several(found.compared_up_to, 'deviation')} were compared one by one.")
-    whole = [moved for moved in found.metrics if "." not in moved.metric] or found.metrics
-    say("Metrics that moved" if whole else "No metric moved.", "bold")
-    if whole:
-        rows = ([m.metric, m.figure, *("-" if v is None else number(v) for v in (m.before, m.after))] for m in whole)
-        table(["metric", "figure", "before", "after"], rows)
     matches(found.incidents)
 
 
@@ -109,5 +109,6 @@ def _timelines(word: str, group: "Group") -> None:
     say(f"{word} timelines: {group.count:,}", "bold")
     for shown in group.first:
         was = {name: f"{number(value)} -> " for name, value in (shown.before or {}).items()}
-        finals = ", ".join(f"{name} {was.get(name, '')}{number(value)}" for name, value in shown.metrics.items())
+        moved = {name: value for name, value in shown.metrics.items() if (shown.before or {}).get(name) != value}
+        finals = ", ".join(f"{name} {was.get(name, '')}{number(value)}" for name, value in moved.items())
         say(f"{shown.id}: {shown.text}{f' ({finals})' if finals else ''}", indent="  - ")

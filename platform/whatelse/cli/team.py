@@ -8,6 +8,7 @@ import typer
 from whatelse.cli import show_team
 from whatelse.cli.options import AsJson, MetricName, ModelName, RunId
 from whatelse.cli.terminal import say, show, table, workspace
+from whatelse.errors import InputError
 from whatelse.views.sentences import listing, several
 
 commands = typer.Typer()
@@ -130,13 +131,19 @@ def check_incidents(run: RunId = "latest", as_json: AsJson = False) -> None:
 
 @commands.command()
 def compare(
-    before: RunId,
-    after: RunId = "latest",
+    before: Annotated[str | None, typer.Argument(help="A run; by default the one before AFTER.")] = None,
+    after: Annotated[str, typer.Argument(help="A run; by default the latest.")] = "latest",
     top: Annotated[int, typer.Option(metavar="N", help="Tell up to N new, lost and changed timelines.")] = 5,
     as_json: AsJson = False,
 ) -> None:
     """Compare two runs: timelines, metrics and dependencies."""
-    found = workspace().compare(before, after, top=top)
+    space = workspace()
+    later = space.run(after)
+    if before is None or before == after == "latest":
+        earlier = (run for run in space.runs(f"{later.model}@{later.version}") if run.created < later.created)
+        if (before := next((run.id for run in earlier if run.scenario == later.scenario), None)) is None:
+            raise InputError(f"{later.id} is the first run of {later.model} in its scenario; name two runs")
+    found = space.compare(before, later, top=top)
     show(as_json, found, lambda: show_team.comparison(found))
 
 

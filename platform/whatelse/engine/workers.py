@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent import futures
 from dataclasses import dataclass, field, replace
+from importlib.metadata import version
 from typing import Any
 
 from whatelse.collector import no_garbage_collection
@@ -83,6 +84,14 @@ class Workers:
         """The cluster's workers. Dask redoes a dead one's work by itself, so this is the only way to notice."""
         return set(self._client.nthreads()) if self._client else set()
 
+    def failures(self) -> tuple[type[BaseException], ...]:
+        """What Dask raises once its scheduler is gone, or a job has killed one worker after another."""
+        if not self._client:
+            return ()
+        from distributed import KilledWorker
+
+        return KilledWorker, futures.CancelledError, OSError
+
     def stop(self, executor: Any) -> None:
         if self._client:
             executor.shutdown(wait=False)
@@ -96,7 +105,7 @@ def share_out(searches: Sequence[Search], workers: Workers, order: str, watch: W
     """Have workers follow all open ways, and unite what they find with the searches' graphs."""
     setup, bounds = searches[0].world.program.setup, searches[0].bounds
     parts = [search.world.program.part for search in searches]
-    run = uuid.uuid4().hex, zlib.compress(pickle.dumps((replace(setup), parts, bounds)), 1)
+    run = uuid.uuid4().hex, version("whatelse"), zlib.compress(pickle.dumps((replace(setup), parts, bounds)), 1)
     waiting = deque(number for number, search in enumerate(searches) if search.open)
     running: dict[futures.Future[Any], list[Share]] = {}
     executor, deaths, size = workers.start(), 0, 1
@@ -116,6 +125,8 @@ def share_out(searches: Sequence[Search], workers: Workers, order: str, watch: W
                     size = max(1, min(_MOST_WAYS_IN_A_JOB, 2 * size, sent * _STEPS_IN_A_JOB // (2 * steps + 1)))
                     watch(steps)
                 watch(0)
+                for address in members - (members := workers.members()):
+                    progress.note(f"The worker at {address} died. Its work is being redone.")
             except futures.BrokenExecutor:
                 if (deaths := deaths + 1) > _MOST_DEATHS:
                     raise StoppedError(f"its workers died {deaths} times") from None
@@ -125,8 +136,8 @@ def share_out(searches: Sequence[Search], workers: Workers, order: str, watch: W
                 running.clear()
                 workers.stop(executor)
                 executor = workers.start()
-            for address in members - (members := workers.members()):
-                progress.note(f"The worker at {address} died. Its work is being redone.")
+            except workers.failures() as error:
+                raise StoppedError(f"its cluster failed ({type(error).__name__})") from None
     finally:
         workers.stop(executor)
 
@@ -196,10 +207,12 @@ class _Memory(threading.local):
 _memory = _Memory()
 
 
-def work(run: tuple[str, bytes], job: list[Share]) -> tuple[list[Found], int]:
+def work(run: tuple[str, str, bytes], job: list[Share]) -> tuple[list[Found], int]:
     """In a worker: follow some open ways for a while, and return what was found and in how many steps."""
     if _memory.run != run[0]:
-        setup, parts, bounds = pickle.loads(zlib.decompress(run[1]))
+        if run[1] != (own := version("whatelse")):  # Dask compares the versions of its own packages only
+            raise WhatelseError(f"A worker has whatelse {own}, and this is {run[1]}; give them all the same")
+        setup, parts, bounds = pickle.loads(zlib.decompress(run[2]))
         searches: dict[int, Search] = {}
         _memory.run = run[0]
         _memory.search_of = lambda n: (

@@ -11,6 +11,7 @@ from whatelse.explain.condition import Condition
 from whatelse.explain.format import EndState
 from whatelse.explain.graph import explored_graph, exploring
 from whatelse.explain.ladder import Ladder
+from whatelse.library.measures import is_essential
 from whatelse.model.definition import CalendarEntry
 from whatelse.model.keys import HIGHEST_PRIORITY
 from whatelse.progress import Progress
@@ -78,11 +79,12 @@ def essentials(setup: Setup, plan: Plan, when: str | None, progress: Progress) -
 
 
 def _usual(setup: Setup, plan: Plan) -> EndState:
-    """The first metric, or its term `critical`, ends worse than it can with every asset."""
+    """The first metric, or its term for the critical loads, ends worse than it can with every asset."""
     metric = asking.chosen_metric(setup, None)
     with exploring(setup, plan) as found:
         summaries = found.timelines.metrics
-    metric = f"{metric}.critical" if f"{metric}.critical" in summaries else metric
+    terms = (name for name in summaries if name.startswith(f"{metric}."))
+    metric = next((name for name in terms if is_essential({"criticality": name.partition(".")[2]})), metric)
     worst = summaries[metric].max if setup.model.worse(metric) > 0 else summaries[metric].min
     # Without an asset the run may fall into other parts, whose sum differs in its last digits.
     slack = abs(worst) * 1e-9 * setup.model.worse(metric)

@@ -1,6 +1,6 @@
 """Why a condition comes about, when it is too late, and which elements matter: in figures and in sentences."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from whatelse.engine.explore import Plan
@@ -17,6 +17,7 @@ from whatelse.explain.ladder import Ladder
 from whatelse.explain.no_return import Point, points_of
 from whatelse.explain.telling import CutSet, Finding, PointOfNoReturn
 from whatelse.explain.witnesses import Witnesses, likeliest
+from whatelse.review import timelines
 from whatelse.review.open_run import OpenRun
 from whatelse.views.sentences import caveats
 
@@ -50,7 +51,11 @@ def explain(run: OpenRun, when: str | None, metric: str | None, top: int) -> Exp
         return explain_in(run, read_graph(run, asking.columns_of([state])), state, top)
     metric = asking.chosen_metric(run.setup, metric)
     graph = read_graph(run, [metric])
-    return explain_in(run, graph, asking.worse_than_expected(run.setup, graph, metric), top)
+    found = explain_in(run, graph, asking.worse_than_expected(run.setup, graph, metric), top)
+    # What is worse than expected is beside the point, if what is expected is bad already.
+    expected = timelines.by_id(run, "0") if graph.expected(metric) else None
+    anyway = expected and telling.as_expected(run.model, metric, expected, run.setup.start / 1000)
+    return replace(found, findings=(anyway, *found.findings)) if anyway else found
 
 
 def explain_in(run: OpenRun, graph: RunGraph, state: EndState, top: int) -> Explanation:
@@ -62,15 +67,22 @@ def explain_in(run: OpenRun, graph: RunGraph, state: EndState, top: int) -> Expl
     search = CutSets(ladder)
     if search.largest < inf:
         notes.append(f"There are too many cut sets to list: those of more than {search.largest} outcomes are left out.")
-    order = sorted(search.found, key=lambda each: (len(each), -telling.product(search.found[each]), sorted(each)))
+    columns = ladder.condition.columns
+    harm = telling.harm(model, graph, columns[0]) if columns else len
+
+    def rank(outcomes: frozenset[str]) -> tuple[int, float, float, list[str]]:
+        turns = search.found[outcomes]
+        return len(outcomes), -telling.product(turns), -harm(turns), sorted(outcomes)
+
+    order = sorted(search.found, key=rank)
     cut_sets, ranked = tuple(tuple(sorted(each)) for each in order), [search.found[each] for each in order]
     told = tuple(telling.cut_sets(model, graph, witnesses, ranked, top))
+    words = asking.in_words(model, state)
     holder, found = _points(run, ladder, notes)
     points = tuple(
-        telling.point_of_no_return(model, holder, point, witnesses if place < top else None)
+        telling.point_of_no_return(model, holder, words, point, witnesses if place < top else None)
         for place, point in enumerate(found)
     )
-    words = asking.in_words(model, state)
     findings = [
         telling.overall(words, ladder, told, sum(len(each) == 1 for each in cut_sets)),
         *telling.shared_elements(model, told),

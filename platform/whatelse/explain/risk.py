@@ -16,6 +16,7 @@ from whatelse.views.odds import odds
 from whatelse.views.sentences import caveats
 
 _MOST_LINKED = 50
+_NOT_ALL_KNOWN = "some branch does not say how likely its outcomes are, as any_failure does not of its failures"
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def risk(run: OpenRun, conditions: Sequence[str] = (), metric: str | None = None
 def risk_in(run: OpenRun, graph: RunGraph, states: Sequence[EndState], metric: str | None) -> Risk:
     """The same, on a graph that has been read with every column that is needed."""
     if not graph.has_probabilities:
-        cause = "it disables an outcome" if run.setup.disabled else "a branch in it has two outcomes without one"
+        cause = "it disables an outcome" if run.setup.disabled else _NOT_ALL_KNOWN
         raise InputError(f"{run.stored.id} has no probabilities, since {cause}; `whatelse explain` needs none")
     if metric and not states:
         states = [asking.worse_than_expected(run.setup, graph, metric)]

@@ -1,6 +1,6 @@
 """Tells cut sets and points of no return in sentences, and picks the findings that come first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from math import prod
@@ -11,10 +11,14 @@ from whatelse.explain.ladder import Ladder
 from whatelse.explain.no_return import Point
 from whatelse.explain.witnesses import Witnesses
 from whatelse.model.definition import Model, element_of
-from whatelse.views.sentences import duration, happening, listing, percent
+from whatelse.model.timeline import Timeline
+from whatelse.views import sentences
+from whatelse.views.curves import levels
+from whatelse.views.sentences import amount, duration, happening, listing, metric_words, percent
 
 _MOST_SEARCHED = 20  # cut sets beyond the top that are replayed in search of a shared element
 _MOST_SHARED = 2
+_NOISE = 1e-6  # of a rate that is worked out from two totals
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,13 @@ def cut_sets(
     return found
 
 
-def point_of_no_return(model: Model, ladder: Ladder, point: Point, witnesses: Witnesses | None) -> PointOfNoReturn:
+def point_of_no_return(
+    model: Model,
+    ladder: Ladder,
+    words: str,
+    point: Point,
+    witnesses: Witnesses | None,
+) -> PointOfNoReturn:
     """Tell a point. Without `witnesses` it is not replayed, and has no timeline and no time left."""
     timeline = left = None
     if witnesses:
@@ -91,11 +101,38 @@ def point_of_no_return(model: Model, ladder: Ladder, point: Point, witnesses: Wi
     after = tuple(node.outcome for node in (point.turns[:-1] if point.deviates else point.turns))
     opening = f"Once {listing(happening(model, outcome) for outcome in after)}, it" if after else "It"
     clock = f" at {duration(point.time)}" if point.time else ""
-    ahead = f", {duration(left)} before the harm shows" if left else ""
-    instead = " or ".join(happening(model, outcome) for outcome in point.instead)
+    ahead = f", {duration(left)} before {words}" if left else ""
+    instead = " or ".join(happening(model, outcome) for outcome in point.instead[: 1 if len(point.instead) > 2 else 2])
     text = f"{opening} is too late when {happening(model, point.outcome)}{clock}{ahead}."
     text += f" The last chance is that {instead}."
     return PointOfNoReturn(point.outcome, point.time, after, point.instead, left, text, timeline)
+
+
+def as_expected(model: Model, metric: str, expected: Timeline, start: float) -> Finding | None:
+    """Say what does the harm, where there is some even if everything goes as expected."""
+    whole = model.metrics.get(metric)
+    if not (whole and whole.integral and model.worse(metric) > 0 and expected.metrics[metric] > 0):
+        return None
+    spans = levels(model, metric, expected, start)
+    worst = max(range(len(spans)), key=lambda place: (spans[place][1] - spans[place][0]) * spans[place][2])
+    while worst and _NOISE < spans[worst - 1][2] <= spans[worst][2] + _NOISE:  # back to where that loss began
+        worst -= 1
+    onset = spans[worst][0]
+    cause = next((step for step in sentences.told(model, expected.steps) if step.time == onset), None)
+    when = f", when {happening(model, cause.outcome)}" if cause else ""
+    figure = f"{metric_words(model, metric)} is {amount(model, metric, expected.metrics[metric])}"
+    since = f"at {duration(onset)}" if onset > start else "at the start"
+    return Finding(
+        f"Even if everything goes as expected, {figure}. The largest loss begins {since}{when}.", expected.id
+    )
+
+
+def harm(model: Model, graph: RunGraph, column: str) -> Callable[[Sequence[Node]], float]:
+    """Return a way to tell how badly a part ends after some deviations, if all goes as expected from there."""
+    ends: dict[Node, float] = {}
+    for node in (node for part in graph.parts for node in reversed(part)):
+        ends[node] = ends[node.following[0]] if node.following else graph.values(node, [column])[0]
+    return lambda turns: model.worse(column) * ends[turns[-1]] if turns else 0.0
 
 
 def overall(words: str, ladder: Ladder, told: Sequence[CutSet], singles: int) -> Finding:

@@ -11,7 +11,7 @@ from typing import Any
 from whatelse.errors import InputError, Problem, suggest
 from whatelse.library import building, keys, studies
 from whatelse.library.assets import assets_in
-from whatelse.library.catalogue import Catalogue, catalogue, words
+from whatelse.library.catalogue import Catalogue, ComponentType, catalogue, words
 from whatelse.library.network import Network, wire
 from whatelse.library.wiring import COMPONENT, as_typed
 from whatelse.model import keys as core
@@ -40,6 +40,7 @@ def attach(
 
     Where it is fed from A and feeds B, and A fed B, it goes between them. Each key of `connect` is a port of its
     own, or else the port at which the elements named get it: `{"crew": ["gen_1"]}` for a new technician.
+    A crew or a watcher that serves every asset serves the new one too.
     """
     problems: list[Problem] = []
     known = catalogue().adding(keys.LIBRARY.clean(model.sections.get("types", {}), (), problems), (), problems)
@@ -55,6 +56,11 @@ def attach(
         else:
             for other in _neighbours(others, after, model):
                 other["connect"][port] = [name]
+    own_ports = _site_wide(before, known, kind) | own_ports
+    if (fed_from or feeds) and not kind.is_asset:
+        offered = ((port, each) for each in known.types.values() for port in each.template.get("ports", ()))
+        ports = (port for port, each in offered if kind.fits(port, each))
+        raise InputError(f"a {kind.name} neither feeds nor is fed; connect it, as in {next(ports, 'PORT')}=ELEMENT")
     upstream = _listed(fed_from)
     _neighbours(upstream, after, model)
     for other in _neighbours(feeds, after, model):
@@ -76,6 +82,17 @@ def attach(
 
 def _listed(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
+
+
+def _site_wide(typed: Data, known: Catalogue, kind: ComponentType) -> Data:
+    """Return the crew and the watcher that all the site's assets have, and that a new one therefore has too."""
+
+    def served(each: ComponentType) -> bool:
+        return each.is_asset and each.role != "source"
+
+    ports = [data["connect"] for data in typed.values() if served(known.types[data["type"]])]
+    common = (port for port in ("crew", "watcher") if all(own.get(port) == ports[0].get(port) for own in ports))
+    return {port: ports[0][port] for port in common if ports[0].get(port)} if len(ports) > 1 and served(kind) else {}
 
 
 def _typed(model: Model, known: Catalogue) -> Data:

@@ -47,6 +47,12 @@ class ComponentType:
         return not sent.isdisjoint(self._heard) if sent else self.is_asset
 
     @cached_property
+    def calls(self) -> set[str]:
+        """The signals by which it calls on others: a reserve, a watcher, a crew or a supplier."""
+        onward = ("$self", "$loop", "$downstream", "$upstream", "$served", "$users")
+        return {signal for to, signal in self._signals if to not in onward}
+
+    @cached_property
     def _heard(self) -> set[str]:
         prompts = self.template.get("prompts", {})
         return {*prompts, *(signal for prompt in prompts.values() for signal in prompt.get("on", ()))}

@@ -23,6 +23,7 @@ from whatelse.model.shapes import problem, quote
 from whatelse.model.values import Value, milliseconds, plain
 
 TOLERANCE = 1e-9  # on a sum of probabilities
+_LONGEST_NAME = 250  # of a model, which Neo4j must fit in an index
 STEP_PROPERTIES = ("time", "outcome", "sets", "deviation", "probability")
 ELEMENT_PROPERTIES = ("name", "label")
 _KEYWORDS = ("now", "true", "false", "True", "False", "None")
@@ -33,8 +34,9 @@ Problems = Iterator[Problem]
 def check(model: Model) -> list[Problem]:
     """Return everything that is wrong with a model."""
     found = list(_check_names(model.parameters, ("parameters",)))
-    if not model.name.strip() or "@" in model.name or not model.name.isprintable():
-        found.append(problem(("name",), f"{quote(model.name)} cannot name a model; use one line of text with no @"))
+    if not 0 < len(model.name.strip()) <= _LONGEST_NAME or "@" in model.name or not model.name.isprintable():
+        advice = f"use one line of up to {_LONGEST_NAME} characters, with no @"
+        found.append(problem(("name",), f"{quote(model.name)} cannot name a model; {advice}"))
     for name, element in model.elements.items():
         found += _check_element(name, element)
     for name, prompt in model.prompts.items():

@@ -151,6 +151,14 @@ class Model:
         """Yield every scheduling edge, with the full name of its outcome."""
         return ((name, edge) for name, outcome in self.outcomes.items() for edge in outcome.schedule)
 
+    def written(self, name: str) -> Value:
+        """Return a parameter, or a state's initial value, as the file has it."""
+        owner, _, short = name.rpartition(".")
+        if not owner:
+            return self.parameters[short]
+        element = self.elements[owner]
+        return element.parameters[short] if short in element.parameters else element.states[short]
+
     def worse(self, metric: str | None) -> int:
         """Return 1 if more of a metric or of one of its terms is worse, and -1 if less is."""
         return -1 if metric and self.metrics[element_of(metric)].better == "higher" else 1

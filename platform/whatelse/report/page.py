@@ -9,6 +9,8 @@ from typing import Any
 import jinja2
 
 from whatelse.engine.totals import Summary
+from whatelse.explain.telling import as_expected
+from whatelse.library.dependencies import CALLED, kinds_of
 from whatelse.model.definition import Model, Scenario, element_of
 from whatelse.model.timeline import Step, Timeline
 from whatelse.model.values import plain
@@ -80,7 +82,7 @@ def render(findings: Findings) -> str:
         largest=max((abs(t.metrics[metric]) for t in findings.known.values()), default=0) if metric else 0,
         curves=curves.curves(model, element_of(metric), charted, start) if metric else [],
         chart=curves,
-        drawing=network.draw(labels, (pair[::-1] for pair in model.dependencies), marked),
+        drawing=network.draw(labels, _arrows(model), marked),
         box=(network.BOX_WIDTH, network.BOX_HEIGHT),
         drawn_all=len(model.elements) <= _MOST_ELEMENTS,
     )
@@ -98,7 +100,10 @@ def _headlines(findings: Findings) -> Iterator[tuple[str, str | None]]:
         yield f"In every timeline, {metric_words(model, metric)} is {figure(summary.min)}.", findings.worst[0].id
     else:
         words, figure, worst = metric_words(model, metric), partial(amount, model, metric), findings.worst[0]
-        yield f"If everything goes as expected, {words} is {figure(findings.known['0'].metrics[metric])}.", "0"
+        expected = findings.known["0"]
+        anyway = as_expected(model, metric, expected, float(plain(findings.scenario.start)))
+        calm = f"If everything goes as expected, {words} is {figure(expected.metrics[metric])}."
+        yield anyway.text if anyway else calm, "0"
         cause = sentences.gist(model, worst)
         yield f"At worst it is {figure(worst.metrics[metric])}. That happens when {cause}.", worst.id
         if summary.expected is not None:
@@ -125,6 +130,13 @@ def _unlike(timelines: Sequence[Timeline], metric: str) -> list[Timeline]:
     """Pick timelines that end differently, from the best to the worst."""
     by_value = {round(timeline.metrics[metric], 6): timeline for timeline in reversed(timelines)}
     return odds.spread([by_value[value] for value in sorted(by_value)], _MOST_CURVES)
+
+
+def _arrows(model: Model) -> Iterator[tuple[str, str]]:
+    """A call for supply would point against the flow. Calls on those who serve many are what sets these apart."""
+    kinds = kinds_of(model)
+    callers = Counter(called for (called, _), kind in kinds.items() if kind == CALLED)
+    return ((on, one) for (one, on), kind in kinds.items() if kind != CALLED or callers[one] >= network.HUB)
 
 
 def _elements_to_draw(findings: Findings) -> tuple[list[str], set[str]]:

@@ -17,7 +17,7 @@ from whatelse.review.flat import flattest
 from whatelse.review.likeness import Likeness
 from whatelse.review.open_run import OpenRun
 from whatelse.store.database import Row
-from whatelse.views.sentences import KINDS, metric_words, several, story
+from whatelse.views.sentences import KINDS, has_words, metric_words, several, story
 
 _NOISE = 1e-12
 _SAMPLES_TRIED = 8
@@ -28,7 +28,7 @@ _BY_METRIC = {
     "low-relative": ("review/relative", 1),
 }
 _BY_SHAPE = {"single-outcome": ("review/single_outcome", 1), "dead-end": ("review/dead_end", 1)}
-_QUERIES = _BY_METRIC | _BY_SHAPE
+SUBJECT_KINDS = _BY_METRIC | _BY_SHAPE
 """The kinds that are about an outcome or a prompt: each one's query, and 1 if it ranks the worst first."""
 
 
@@ -69,9 +69,9 @@ class Asker:
         """Return up to `each` of every kind, passing over the subjects and timelines whose `keys` are skipped."""
         # The database ranks the subjects while this thread puts timelines together.
         with ThreadPoolExecutor(1) as ranking, no_garbage_collection():
-            ranked = ranking.map(self._rows, _QUERIES)
+            ranked = ranking.map(self._rows, SUBJECT_KINDS)
             whole = [*self._flat(skipped), *self._sample(skipped)] if self.run.stored.count else []
-            kinds = zip(_QUERIES, ranked, strict=True)
+            kinds = zip(SUBJECT_KINDS, ranked, strict=True)
             found = [question for kind, rows in kinds for question in self._folded(kind, rows, each, skipped)]
         return [*found, *whole, *(question for question in self._suggested if question.id not in skipped)]
 
@@ -82,7 +82,7 @@ class Asker:
             return suggested[0]
         if kind in ("flat", "sample"):
             return self._about_timeline(kind, self._timeline(subject))
-        rows = self._rows(kind) if kind in _QUERIES else []
+        rows = self._rows(kind) if kind in SUBJECT_KINDS else []
         if not (own := [row for row in rows if row["subject"] == subject]):
             near = suggest(id, [f"{kind}:{row['subject']}" for row in rows] or [f"{each}:{subject}" for each in KINDS])
             raise InputError(f'{self.run.stored.id} has no question "{id}"{near}')
@@ -91,7 +91,7 @@ class Asker:
 
     def keys(self, question: Question) -> list[str]:
         """Return what makes a question the same one in another run: its subjects, or the steps of its timeline."""
-        if question.question in _QUERIES:
+        if question.question in SUBJECT_KINDS:
             return [f"{question.question}:{subject}" for subject in (question.subject, *question.alike)]
         if question.question not in ("flat", "sample"):
             return [question.id]
@@ -117,12 +117,15 @@ class Asker:
         if kind in _BY_METRIC and not (self.metric and self.run.stored.count):
             return []
         if kind not in self._ranked:
-            query, side = _QUERIES[kind]
+            query, side = SUBJECT_KINDS[kind]
             sign = side * self.run.model.worse(self.metric)
             rows = self.run.query(query, metric=self.metric, sign=sign, elements=self._elements)
             if kind.endswith("relative"):
                 rows = [row | {"differs": sign * row["value"] > _NOISE} for row in rows]
                 rows = [row for row in rows if row["differs"]] or rows[:1]
+            # Bookkeeping that has no words for people is asked about only if it is the strongest by a metric.
+            first = int(kind in _BY_METRIC)
+            rows = rows[:first] + [row for row in rows[first:] if has_words(self.run.model, row["subject"])] or rows
             self._ranked[kind] = rows
         return self._ranked[kind]
 
@@ -168,7 +171,7 @@ class Asker:
     def _about_timeline(self, kind: str, timeline: Timeline, among: int | None = None) -> Question:
         self._timelines[timeline.id], model = timeline, self.run.model
         told = story(model, replace(timeline, steps=tuple(s for s in timeline.steps if self.covers(s.outcome))))
-        text = f"Here is one timeline: {told}. Is it realistic?"
+        text = f"Here is one timeline: {told}. Is it realistic, or is something missing?"
         if kind == "flat" and self.metric:
             of = f" (of the {several(among, 'timeline')} with the fewest deviations)" if among else ""
             varies = f"{metric_words(model, element_of(self.metric))} varies least{of}"

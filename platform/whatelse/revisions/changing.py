@@ -8,6 +8,7 @@ from whatelse.errors import InputError
 from whatelse.model import keys
 from whatelse.model.data import Data
 from whatelse.model.definition import Model, element_of, prompt_of
+from whatelse.model.spelling import fitted
 from whatelse.model.values import Value
 from whatelse.revisions.adding import SETS, balanced, condition, edge_with, with_states
 from whatelse.revisions.details import clean
@@ -18,18 +19,8 @@ def change_parameter(model: Model, parameter: str, value: Value) -> Model:
     owner, _, name = parameter.rpartition(".")
     holder = model.elements[owner] if owner else model
     key = "parameters" if name in holder.parameters else "states"
-    old = getattr(holder, key)
-    _require_like(parameter, old[name], clean(keys.VALUE, value, "value"))
-    changes: Data = {key: {**old, name: value}}
+    changes: Data = {key: {**getattr(holder, key), name: fitted(model, parameter, clean(keys.VALUE, value, "value"))}}
     return with_element(model, owner, **changes) if owner else replace(model, **changes)
-
-
-def _require_like(parameter: str, old: Value, new: Value) -> None:
-    """A mistyped duration is text, which would pass every check and then fail in a run."""
-    if keys.TIME.accepts(old) and isinstance(new, str) and not keys.TIME.accepts(new):
-        raise InputError(f'{parameter} is {old}, and "{new}" is neither a number nor a duration such as 90s or 1.5h')
-    if isinstance(old, bool) and isinstance(new, str):
-        raise InputError(f'{parameter} is true or false, not "{new}"')
 
 
 def change_outcome(

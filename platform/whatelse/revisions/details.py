@@ -128,8 +128,8 @@ def _new_name(text: str) -> str:
 
 def _picked(model: Model, detail: Detail, text: str, names: Mapping[str, None], found: Mapping[str, Any]) -> str:
     what = "element, prompt, outcome or other part" if detail.picks == "anything" else str(detail.picks)
-    if detail.picks == "type" and text not in names:
-        raise InputError(f"the library has no type {quote(text)}{suggest(text, names)}")
+    if detail.picks == "type":
+        return text  # attaching reads it as an inventory would, and knows the model's own types too
     if detail.within:
         owner = found[detail.within]
         text = next((name for name in (f"{owner}.{text}", f"{element_of(owner)}.{text}") if name in names), text)

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from whatelse.model.definition import Model, element_of
+from whatelse.library.dependencies import NEEDS, kinds_of
+from whatelse.library.wiring import WIRING
+from whatelse.model.definition import Element, Model, element_of
 from whatelse.revisions import pieces
 from whatelse.revisions.pieces import ABSENT, Path
 
@@ -71,20 +73,24 @@ def summary(old: Model, new: Model) -> list[str]:
     lines += [f"Removed {old.label(name)}" for name in old.elements if name in removed]
     for name, element in new.elements.items():
         if name not in added:
-            before, after = (replace(each, states={}, prompts={}) for each in (old.elements[name], element))
+            before, after = map(_figures, (old.elements[name], element))
             lines += [f"{new.label(name)}: {_lowered(change)}" for change in _between(before, after, ())]
     for model, other, verb in ((new, old, "now depends"), (old, new, "no longer depends")):
         lines += [
             f"{model.label(dependent)} {verb} on {model.label(source)}"
-            for dependent, source in model.dependencies
-            if (dependent, source) not in other.dependencies
-            and dependent not in removed
-            and not all(prompt.quiet for prompt in model.elements[source].prompts.values())
+            for (dependent, source), kind in kinds_of(model).items()
+            if kind == NEEDS and (dependent, source) not in other.dependencies and dependent not in removed
         ]
     if lines:
         return lines + [change.text for change in _between(old.parameters, new.parameters, ("parameters",))]
     places = (new.label(element_of(c.subject)) if c.subject else c.what for c in differences(old, new))
     return [f"Changed {place}" for place in dict.fromkeys(places)]
+
+
+def _figures(element: Element) -> Element:
+    """Its wiring is left out, since the dependencies tell the same."""
+    properties = {key: value for key, value in element.properties.items() if not key.startswith(WIRING)}
+    return replace(element, states={}, prompts={}, properties=properties)
 
 
 def _lowered(change: Change) -> str:

@@ -120,7 +120,7 @@ _KINDS = (
     Kind(
         "add_element",
         "Add an element",
-        "A thing or a person is missing.",
+        "Something is missing that has no type in the library.",
         (
             _NAME,
             _LABEL,

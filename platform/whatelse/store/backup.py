@@ -16,13 +16,14 @@ from whatelse.progress import Progress
 from whatelse.store import backup_file, schema
 from whatelse.store.backup_file import Backup
 from whatelse.store.database import Database, text_of
-from whatelse.whole_file import written_whole
+from whatelse.whole_file import refuse_to_replace, written_whole
 
 
 def back_up(database: Database, path: Path, progress: Progress) -> Backup:
     """Write every model, version, run and answer to one file."""
     created, totals = datetime.now(UTC).isoformat(timespec="seconds"), Counter[str]()
     header = {"whatelse_backup": backup_file.FORMAT, "schema": schema.VERSION, "whatelse": version("whatelse")}
+    refuse_to_replace(path, backup_file.is_backup, "an earlier backup")
     with written_whole(path, private=True) as file:
         backup_file.append(file, [header | {"created": created}])
         backup_file.append(file, _entries(database, "backup/read_records", totals))

@@ -81,6 +81,14 @@ def read(path: Path) -> Iterator[Any]:
         raise InputError(Problem(f"cannot be read: {error.strerror}", file=str(path))) from None
 
 
+def is_backup(path: Path) -> bool:
+    """Whether a file begins as a backup that this release can read."""
+    try:
+        return bool(next(read(path)))
+    except InputError:
+        return False
+
+
 def values(properties: dict[str, Any]) -> dict[str, Any]:
     """Return properties as the driver takes them."""
     return {key: _value(item) if type(item) in (dict, list) else item for key, item in properties.items()}

@@ -21,7 +21,7 @@ from whatelse.errors import InputError, WhatelseError, suggest
 from whatelse.home import cache_folder
 from whatelse.progress import Progress
 from whatelse.store import jars
-from whatelse.whole_file import written_whole
+from whatelse.whole_file import refuse_to_replace, written_whole
 
 _NOT_SOURCE = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__", "*.zip")
 
@@ -44,6 +44,7 @@ def make_bundle(path: Path, extras: Sequence[str], progress: Progress) -> Bundle
         raise InputError(f'whatelse has no extra "{unknown[0]}"{suggest(unknown[0], known)}')
     chosen = f"[{','.join(extras)}]" if extras else ""
     needs = {"python": ".".join(platform.python_version_tuple()[:2]), "platform": sysconfig.get_platform()}
+    refuse_to_replace(path, _is_bundle, "an earlier bundle")
     with written_whole(path) as file, tempfile.TemporaryDirectory() as scratch:
         server = jars.fetch(jars.needed(), cache_folder(), progress)
         progress.stage("Downloading the Python packages")
@@ -56,6 +57,10 @@ def make_bundle(path: Path, extras: Sequence[str], progress: Progress) -> Bundle
                 for member in members:
                     bundle.write(member, f"{folder}/{member.name}")
     return Bundle(str(path), round(path.stat().st_size / 2**20), len(wheels), **needs)
+
+
+def _is_bundle(path: Path) -> bool:
+    return zipfile.is_zipfile(path) and zipfile.Path(path, "bundle.json").exists()
 
 
 def _wheels(scratch: Path, extras: str) -> list[Path]:
@@ -73,12 +78,14 @@ def _wheels(scratch: Path, extras: str) -> list[Path]:
 
 
 def _product(scratch: Path, extras: str) -> str:
-    """Return the requirement for this very whatelse: from the folder or file that it came from, if there was one."""
-    own = metadata.distribution("whatelse")
-    url = urlparse(json.loads(own.read_text("direct_url.json") or "{}").get("url", ""))
+    """Return the requirement for this very whatelse, from where it came. By name alone pip might get a stranger's."""
+    origin = json.loads(metadata.distribution("whatelse").read_text("direct_url.json") or "{}")
+    if vcs := origin.get("vcs_info"):
+        return f"whatelse{extras} @ {vcs['vcs']}+{origin['url']}@{vcs['commit_id']}"
+    url = urlparse(origin.get("url", ""))
     source = Path(url2pathname(url.path))
     if url.scheme != "file" or not source.exists():
-        return f"whatelse{extras}=={own.version}"
+        raise WhatelseError("What this whatelse was installed from is not here; make the bundle in a checkout of it")
     if source.is_dir():  # a build would litter the folder, and pick up what an earlier one left
         source = shutil.copytree(source, scratch / "source", ignore=_NOT_SOURCE, ignore_dangling_symlinks=True)
     return f"whatelse{extras} @ {source.as_uri()}"

@@ -1,6 +1,7 @@
 """A connection to Neo4j that runs the queries in `whatelse.cypher` by name."""
 
 import random
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,9 +20,10 @@ Query = Callable[..., list[Row]]
 """Runs the query with this name, given its parameters as keywords, and returns its rows."""
 
 _Result = TypeVar("_Result")
+_OLDEST_SERVER = (5, 26)
 _MOST_TRIES = 30
 # Of the transient errors only these pass by themselves. A query that outgrew the heap would do so again.
-_PASSING = ("DeadlockDetected", "LockClientStopped", "Outdated", "DatabaseUnavailable", "ConstraintsChanged")
+_PASSING = ("DeadlockDetected", "Outdated", "DatabaseUnavailable", "ConstraintsChanged")
 
 
 @cache
@@ -35,6 +37,8 @@ class Database:
 
     def __init__(self, address: Address) -> None:
         self.address = address
+        # In a cluster, bookmarks keep a read from going to a server that has not yet seen our own last write.
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager() if address.uri.startswith("neo4j") else None
         try:
             self._driver = neo4j.GraphDatabase.driver(
                 address.uri,
@@ -69,14 +73,23 @@ class Database:
         """Open one of the driver's sessions, with its failures put in plain words."""
         mode, uri = neo4j.READ_ACCESS if read_only else neo4j.WRITE_ACCESS, self.address.uri
         try:
-            with self._driver.session(database=self.address.database, default_access_mode=mode) as session:
+            with self._driver.session(
+                database=self.address.database, default_access_mode=mode, bookmark_manager=self._bookmarks
+            ) as session:
                 yield session
         except exceptions.AuthError:
             raise WhatelseError(f"The database at {uri} refused the user name or the password") from None
         except exceptions.Neo4jError as error:
             raise WhatelseError(f"The database at {uri} reports: {error.message}") from error
         except (exceptions.DriverError, OSError) as error:
-            raise WhatelseError(f"The database at {uri} does not answer; see `whatelse db status`") from error
+            reason = str(error).strip().splitlines()[-1:] or [type(error).__name__]
+            advice = "see `whatelse db status`"
+            raise WhatelseError(f"The database at {uri} does not answer ({reason[0]}); {advice}") from error
+
+    def check_server(self) -> None:
+        """Refuse a Neo4j that is too old for the queries, before anything is written to it."""
+        with self.session() as session:
+            check_agent(session.run("RETURN 1").consume().server.agent)
 
     def close(self) -> None:
         self._driver.close()
@@ -91,6 +104,13 @@ class Database:
                         raise
                     time.sleep(random.uniform(0, 0.05 * tries))
             return attempt(session)
+
+
+def check_agent(agent: str) -> None:
+    """Refuse a server by what it calls itself. One that gives no version, or a hosted one, is taken on trust."""
+    found = re.fullmatch(r"Neo4j/([0-9]+)\.([0-9]+)\.[0-9]+", agent)
+    if found and (int(found[1]), int(found[2])) < _OLDEST_SERVER:
+        raise WhatelseError("The database is {}, and whatelse needs {}.{} or later".format(agent, *_OLDEST_SERVER))
 
 
 def _rows(result: neo4j.Result) -> list[Row]:

@@ -1,12 +1,13 @@
 """Fetches Neo4j's jars once. Neo4j is under the GPL, so it is run as a separate process and never shipped."""
 
 import hashlib
-import logging
 import os
-import shutil
+import re
+import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
+from http import HTTPStatus
 from importlib.resources import files
 from pathlib import Path
 
@@ -14,8 +15,9 @@ from filelock import FileLock
 
 from whatelse.errors import WhatelseError
 from whatelse.progress import Progress
+from whatelse.whole_file import written_whole
 
-_TRIES = 3
+_PAUSES = (0, 1, 4)  # seconds before each try
 _THREADS = 6
 
 
@@ -32,6 +34,12 @@ class Jar:
     @property
     def file_name(self) -> str:
         return "-".join(filter(None, (self.group, self.artifact, self.version, self.classifier))) + ".jar"
+
+    @property
+    def path(self) -> str:
+        """Where it lies in a Maven repository."""
+        name = self.file_name.removeprefix(f"{self.group}-")
+        return "/".join((*self.group.split("."), self.artifact, self.version, name))
 
     def is_at(self, path: Path) -> bool:
         return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == self.sha256
@@ -60,30 +68,30 @@ def fetch(jars: Sequence[Jar], folder: Path, progress: Progress) -> list[Path]:
                     progress.advance(1)
             finally:
                 threads.shutdown(cancel_futures=True)
-                shutil.rmtree(folder / "partial", ignore_errors=True)
     return [folder / jar.file_name for jar in jars]
 
 
 def _download(jar: Jar, folder: Path) -> None:
-    from jgo.maven import MavenContext
+    import requests
+    from jgo.constants import MAVEN_CENTRAL_URL
 
-    logging.getLogger("jgo").setLevel(logging.CRITICAL)
-    mirror = os.environ.get("WHATELSE_MAVEN_MIRROR")
-    # jgo writes straight to the final name and only warns of a bad checksum, so it gets a scratch folder.
-    scratch, reason = folder / "partial" / jar.sha256, ""
-    for _ in range(_TRIES):
-        shutil.rmtree(scratch, ignore_errors=True)
-        repositories = {"mirror": mirror.rstrip("/")} if mirror else None
-        maven = MavenContext(repo_cache=scratch, local_repos=[], remote_repos=repositories, timeout=30)
+    repository = (os.environ.get("WHATELSE_MAVEN_MIRROR") or MAVEN_CENTRAL_URL).rstrip("/")
+    for pause in _PAUSES:
+        time.sleep(pause)
         try:
-            component = maven.project(jar.group, jar.artifact).at_version(jar.version)
-            path = Path(component.artifact(classifier=jar.classifier).resolve())
-        except Exception as error:  # jgo passes on whatever its HTTP client raises
-            reason = str(error)
+            answer = requests.get(f"{repository}/{jar.path}", timeout=30)
+        except requests.RequestException as error:
+            reason = re.sub(r"//[^/@\s]+@", "//", str(error))  # a mirror's address may hold a password
             continue
-        if jar.is_at(path):
-            path.replace(folder / jar.file_name)
+        if not answer.ok:
+            reason = f"the repository answered {answer.status_code} {answer.reason}"
+            if answer.status_code < 500 and answer.status_code != HTTPStatus.TOO_MANY_REQUESTS:
+                break
+        elif hashlib.sha256(answer.content).hexdigest() != jar.sha256:
+            reason = "what arrived was cut off or has the wrong hash, and was thrown away"
+        else:
+            with written_whole(folder / jar.file_name) as file:
+                file.write(answer.content)
             return
-        reason = "what arrived was cut off or has the wrong hash, and was thrown away"
-    advice = "Run the command again to go on. Behind a firewall, set WHATELSE_MAVEN_MIRROR to a Maven repository."
+    advice = "Run the command again to go on. Behind a firewall, set HTTPS_PROXY or WHATELSE_MAVEN_MIRROR."
     raise WhatelseError(f"Could not download {jar.file_name}: {reason}.\n{advice}")

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from whatelse.library.dependencies import kinds_of
 from whatelse.model.data import piece_to_data, to_data
 from whatelse.model.definition import Edge, Element, Model, Outcome, element_of, prompt_of
 from whatelse.model.document import Document
@@ -61,6 +62,7 @@ def write_next(
                 return latest, False
             node = drafts.enter_context(unfinished.unfinished(database, "_Draft"))
             _write_contents(database, draft.model, node, progress)
+            unfinished.renew(query, node)
             query("models/publish", model=name, draft=node, number=latest + 1, properties=_properties(draft, author))
             return latest + 1, True
 
@@ -121,7 +123,7 @@ def _write_contents(database: Database, model: Model, draft: str, progress: Prog
     outcomes = ((ids[prompt_of(name)], _outcome(name, outcome, numbers)) for name, outcome in model.outcomes.items())
     ids |= zip(model.outcomes, write("outcomes", outcomes), strict=True)
     write("edges", ((ids[name], ids[edge.prompt], _edge(edge, n)) for n, (name, edge) in enumerate(model.edges())))
-    write("dependencies", ((ids[dependent], ids[other]) for dependent, other in model.dependencies))
+    write("dependencies", ((ids[one], ids[other], kind) for (one, other), kind in kinds_of(model).items()))
 
 
 def _named(name: str, numbers: Mapping[str, int], **properties: Any) -> Row:

@@ -4,14 +4,11 @@ Each batch of nodes is written together with a receipt that lists them, by which
 """
 
 import json
-import socket
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
-
-import psutil
 
 from whatelse.errors import InputError, Problem, WhatelseError
 from whatelse.progress import Progress
@@ -122,7 +119,6 @@ def _batches(rows: Iterator[tuple[Any, ...]]) -> Iterator[tuple[str, list[list[A
 def _take_back(database: Database, own: bool) -> None:
     """Delete what this process has restored so far, or else what one that died left behind."""
     for row in database.query("backup/receipts"):
-        here = row["host"] == socket.gethostname()
-        mine = here and row["pid"] == unfinished.owner()["_pid"]
-        if mine or (not own and (row["stale"] or (here and not psutil.pid_exists(row["pid"])))):
+        mine = {"_host": row["host"], "_pid": row["pid"]} == unfinished.owner()
+        if mine or (not own and unfinished.is_abandoned(row)):
             database.query("backup/take_back", receipt=row["id"])

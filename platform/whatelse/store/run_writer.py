@@ -1,6 +1,7 @@
 """Stores the timelines of a run, in batches. The run shows only once its last transaction is through."""
 
 import json
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from math import fsum
@@ -11,13 +12,15 @@ from whatelse.engine.setup import Setup
 from whatelse.engine.stretches import Stretch
 from whatelse.engine.weights import LARGEST_EXACT, ExactSubset, Timelines, WeighedPart
 from whatelse.engine.world import ONE
+from whatelse.errors import WhatelseError
 from whatelse.model.values import digits
 from whatelse.progress import Progress
 from whatelse.store import unfinished
 from whatelse.store.batches import ROWS_IN_A_BATCH, write_batches, write_rows
-from whatelse.store.database import Database, Row
-from whatelse.store.versions import Version, located
+from whatelse.store.database import Database, Query, Row
+from whatelse.store.versions import Version, located, versions_of
 
+_SECONDS_BETWEEN_RENEWALS = 600
 _SNAPSHOT_PIECE = 8 * 2**20
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -29,6 +32,9 @@ class RunWriter:
         self._database, self._version, self._setup, self._node = database, version, setup, node
         self._progress = progress
         self._metrics = list(setup.model.metrics)
+        self._renewed = time.time()
+        if version not in versions_of(database, version.model):
+            raise WhatelseError(f"{version.model} was deleted while this run was made")
         self._subjects: list[str] = database.query("runs/subject_ids", **located(version))[0]["ids"]
         self._parts: list[str] = []
         self.stored: dict[Stretch, str] = {}
@@ -60,10 +66,17 @@ class RunWriter:
     def _batch(self, rows: list[Row], steps: list[Replayed]) -> Row:
         """Steps of different timelines are often alike, so each kind is sent once."""
         self._progress.advance(len(steps))
+        self._go_on()
         kinds = {step: place for place, step in enumerate(dict.fromkeys(steps))}
         numbers = self._setup.model.numbers
         described = [(self._subjects[numbers[step.outcome]], self._step(step)) for step in kinds]
         return {"rows": rows, "kinds": described, "steps": list(map(kinds.__getitem__, steps))}
+
+    def _go_on(self) -> None:
+        """After a long pause, as when a laptop has slept, the nodes so far may be gone."""
+        if time.time() - self._renewed > _SECONDS_BETWEEN_RENEWALS:
+            unfinished.renew(self._database.query, self._node)
+            self._renewed = time.time()
 
     def _step(self, step: Replayed) -> Row:
         row: Row = dict(zip(self._metrics, step.metrics, strict=True), time=step.time, outcome=step.outcome)
@@ -78,6 +91,7 @@ class RunWriter:
     def write_weights(self, timelines: Timelines) -> None:
         """Link the stored stretches to one another and to their ends, weigh them, and tally every subset."""
         self._progress.stage("Linking and tallying")
+        self._go_on()
         database, parts = self._database, list(zip(timelines.parts, self._parts, strict=True))
         ends = {(node, s.end): part for part, node in parts for s in part.stretches if s.end}
         rows = ((node, self._end(end, part)) for (node, end), part in ends.items())
@@ -111,9 +125,11 @@ class RunWriter:
             piece = snapshot[start : start + _SNAPSHOT_PIECE]
             self._database.query("runs/write_snapshot", run=self._node, number=number, data=piece)
 
-        def publish(query: Callable[..., list[Row]]) -> list[Row]:
+        def publish(query: Query) -> list[Row]:
+            unfinished.renew(query, self._node)
             replaced = query("runs/hide", run=properties["id"], owner=unfinished.owner())
-            query("runs/publish", run=self._node, properties=properties, **located(self._version))
+            if not query("runs/publish", run=self._node, properties=properties, **located(self._version)):
+                raise WhatelseError(f"{self._version.model} was deleted while this run was made")
             return replaced
 
         for row in self._database.together(publish):

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from itertools import accumulate
 from math import isclose
 
+from whatelse.library.dependencies import CALLED, NEEDS, kinds_of
 from whatelse.model.definition import Model
 from whatelse.model.values import digits
 from whatelse.review.open_run import OpenRun
@@ -19,6 +20,7 @@ from whatelse.views.sentences import caveats, gist
 
 MOST_COMPARED = 50_000  # timelines of each run
 _MOST_DEVIATIONS = 100
+_VERBS = {NEEDS: "depends on", CALLED: "is called on by"}
 
 
 @dataclass(frozen=True)
@@ -143,9 +145,10 @@ def _same(one: float | None, other: float | None) -> bool:
 
 def _dependencies(model: Model, other: Model, origin: Callable[[str], str]) -> list[Dependency]:
     known = {(origin(dependent), origin(on)) for dependent, on in other.dependencies}
-    own = (pair for pair in model.dependencies if (origin(pair[0]), origin(pair[1])) not in known)
     return [
-        Dependency(dependent, on, f"{model.label(dependent)} depends on {model.label(on)}") for dependent, on in own
+        Dependency(dependent, on, f"{model.label(dependent)} {_VERBS[kind]} {model.label(on)}")
+        for (dependent, on), kind in kinds_of(model).items()
+        if kind in _VERBS and (origin(dependent), origin(on)) not in known
     ]
 
 

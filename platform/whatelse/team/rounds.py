@@ -83,12 +83,17 @@ def _keys(known: Iterable[Standing], status: str) -> set[str]:
 
 
 def _varied(questions: Iterable[Question]) -> Iterator[Question]:
-    """Take the kinds in turn, and of each the strongest whose subject has not been raised yet."""
+    """Take the kinds in turn, and of each the strongest whose subject, and whose finding, have not been raised yet."""
     kinds = [list(group) for _, group in groupby(questions, lambda question: question.question)]
-    raised: set[str] = set()
+    raised: set[object] = set()
     while kinds := [kind for kind in kinds if kind]:
         for kind in kinds:
-            question = min(kind, key=lambda each: each.subject in raised)
+            question = min(kind, key=lambda each: (each.subject in raised, _finding(each) in raised))
             kind.remove(question)
-            raised.update((question.subject, *question.alike))
+            raised.update((question.subject, *question.alike, _finding(question)))
             yield question
+
+
+def _finding(question: Question) -> object:
+    """Subjects that always happen together have the same figure, and make the same question in other words."""
+    return (question.question, round(question.value, 9)) if question.value else question.id

@@ -11,7 +11,7 @@ from whatelse.errors import InputError, Problem
 from whatelse.model.text import read_bytes
 from whatelse.team.answers import VERDICTS
 from whatelse.views.spreadsheets import as_csv, as_typed, inert
-from whatelse.whole_file import written_whole
+from whatelse.whole_file import refuse_to_replace, written_whole
 from whatelse_loaders.tables import read_table
 
 LARGEST_FILE, LARGEST_UNPACKED, MOST_ROWS = 5 * 2**20, 50 * 2**20, 5_000
@@ -43,6 +43,7 @@ def write(path: Path, lines: Sequence[Line]) -> None:
     if path.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(Problem("a sheet of questions is an .xlsx or a .csv file", file=str(path)))
     rows = [[_CONTROL.sub("\ufffd", cell) for cell in astuple(line)] for line in lines]
+    refuse_to_replace(path, _is_blank, "a sheet of questions with no answer in it")
     with written_whole(path) as file:
         is_workbook = path.suffix.lower() == ".xlsx"
         file.write(_as_workbook(rows) if is_workbook else as_csv(map(inert, row) for row in (_HEADERS, *rows)))
@@ -66,6 +67,13 @@ def read(path: Path) -> dict[int, Line]:
         if (line.answer or line.note or line.refer_to) and _score(cells) < len(_NEEDED):
             found[number] = line
     return found
+
+
+def _is_blank(path: Path) -> bool:
+    try:
+        return not read(path)
+    except InputError:
+        return False
 
 
 def _as_workbook(rows: Sequence[Sequence[str]]) -> bytes:

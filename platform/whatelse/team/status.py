@@ -99,9 +99,8 @@ def status_of(edition: Edition, runs: Sequence[OpenRun]) -> Status:
 
 def _share(name: str, done: int, total: int, noun: str, target: float) -> Criterion:
     value = 100 * done / total if total else 100.0
-    return Criterion(
-        name, value, target, value >= target, f"{done:,} of {several(total, noun)} {name}; {target:g}% wanted"
-    )
+    text = f"{done:,} of {several(total, noun)} {name}; {target:g}% wanted" if total else f"there is no {noun}"
+    return Criterion(name, value, target, value >= target, text)
 
 
 def _count(name: str, answers: Sequence[Answer], target: int) -> Criterion:

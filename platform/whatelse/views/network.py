@@ -9,7 +9,7 @@ import networkx
 
 BOX_WIDTH, BOX_HEIGHT = 132, 26
 _ACROSS, _DOWN = 176, 38
-_HUB = 4  # an element with this many ties that go both ways, such as a crew, stands apart below the rest
+HUB = 4  # an element with this many ties that go both ways, such as a crew, stands apart below the rest
 _LONGEST_LABEL = 19
 
 Spot = tuple[float, float]
@@ -46,7 +46,7 @@ def draw(labels: Mapping[str, str], arrows: Iterable[tuple[str, str]], marked: C
     graph.add_nodes_from(shown := list(labels))
     graph.add_edges_from((start, end) for start, end in arrows if start in labels and end in labels and start != end)
     mutual = {name: [other for other in graph.succ[name] if graph.has_edge(other, name)] for name in graph}
-    hubs = [name for name in graph if len(mutual[name]) >= _HUB and len(mutual[name]) == graph.out_degree[name]]
+    hubs = [name for name in graph if len(mutual[name]) >= HUB and len(mutual[name]) == graph.out_degree[name]]
     spots = _place(graph.subgraph(name for name in shown if name not in hubs), shown)
     right, bottom = (max((spot[axis] for spot in spots.values()), default=0) for axis in (0, 1))
     spots |= {

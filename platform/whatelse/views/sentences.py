@@ -93,6 +93,12 @@ def happening(model: Model, subject: str) -> str:
     return f"{label} {_words(names[2])} ({_words(names[1])})"
 
 
+def has_words(model: Model, subject: str) -> bool:
+    """Return whether an outcome or a prompt means anything to a person: it is no bookkeeping, or says what it is."""
+    prompt = model.prompts[".".join(subject.split(".")[:2])]
+    return not prompt.quiet or bool(model.outcomes.get(subject, prompt).says)
+
+
 def told(model: Model, steps: Sequence[Step]) -> list[Step]:
     """Return the steps that belong in a story: all but the bookkeeping."""
     return [step for step in steps if not model.prompts[prompt_of(step.outcome)].quiet]
@@ -124,7 +130,7 @@ def caveats(facts: Mapping[str, Any]) -> list[str]:
     if facts.get("found"):
         return [*found, f"This is a timeline with the fewest deviations where {facts['find']}; no other was kept."]
     if facts.get("sampled"):
-        found.append(f"This is a sample of {several(facts['sampled'], 'run')}, not every timeline.")
+        found.append(f"This is a sample of {several(facts['sampled'], 'timeline')}, not all there are.")
     if (bound := facts.get("deviations")) is not None:
         found.append(f"Timelines with more than {several(bound, 'deviation')} are left out.")
     if facts.get("cutoff"):

@@ -28,6 +28,13 @@ def _sentence(text: object) -> str:
     return words[:1].upper() + words[1:] if re.match(r"[a-z']+([ ,:]|$)", words) else words
 
 
+def _for_the_page(message: object) -> str:
+    """Put a message about an import in terms of the form, which has its own way to say what a flag would."""
+    text = str(message).replace("--lenient", '"Make do with bad rows"')
+    text = text.replace("--two-way", '"Connections carry both ways"')
+    return re.sub(r" \([^()]*--(column|type|dry-run)[^()]*\)", "", text)
+
+
 def _moment(when: datetime) -> str:
     return f"{when.day} {when:%b %Y, %H:%M} UTC"
 
@@ -42,7 +49,7 @@ _TEMPLATES = jinja2.Environment(
 _TEMPLATES.globals |= {"link": link, "words": sentences, "Role": Role, "chart": curves, "odds": odds}
 _TEMPLATES.globals |= {"box": (network.BOX_WIDTH, network.BOX_HEIGHT), "shortest_password": SHORTEST_PASSWORD}
 _TEMPLATES.filters |= {"shown": shown, "moment": _moment, "spaced": lambda name: str(name).replace("_", " ")}
-_TEMPLATES.filters["sentence"] = _sentence
+_TEMPLATES.filters |= {"sentence": _sentence, "for_the_page": _for_the_page}
 
 
 def render(template: str, /, **values: Any) -> str:

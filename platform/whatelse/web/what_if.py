@@ -18,7 +18,7 @@ from whatelse.model import keys
 from whatelse.model.checks import all_names, check_scenario
 from whatelse.model.definition import CalendarEntry, Model, Outcome, Prompt, element_of, prompt_of
 from whatelse.model.lookup import find
-from whatelse.model.scope import Reference
+from whatelse.model.spelling import fitted
 from whatelse.model.timeline import Step, Timeline
 from whatelse.model.values import Value, plain
 from whatelse.review.timelines import replayed
@@ -74,10 +74,8 @@ def checked(setup: Setup, change: Change) -> Change:
         raise InputError(f'{change.name} takes {keys.VALUE.wanted}, not "{change.value}"')
     if change.kind == "event" and (takes := model.prompts[change.name].takes):
         raise InputError(f"{change.name} needs to be told {', '.join(takes)}; choose the event that leads to it")
-    if change.kind in ("state", "parameter") and isinstance(plain(change.value), str):
-        owner, _, name = change.name.rpartition(".")
-        if not isinstance(setup.initial(Reference("state" if what == "state" else "parameter", owner, name)), str):
-            raise InputError(f'{change.name} takes a number, a time such as 15min, true or false, not "{change.value}"')
+    if change.kind in ("state", "parameter"):
+        return replace(change, value=fitted(model, change.name, change.value))
     return change
 
 

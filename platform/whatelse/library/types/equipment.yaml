@@ -162,7 +162,7 @@ room:
   extends: equipment
   description: A place that other assets need.
   role: need
-  matches: [room, switchroom, plantroom, pumphouse, pump house, building, space, enclosure, shelter]
+  matches: [room, switchroom, plantroom, pumphouse, pump house, building, space, enclosure, shelter, hall]
 
 road:
   extends: equipment

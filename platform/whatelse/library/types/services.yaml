@@ -31,4 +31,5 @@ chiller:
   description: Gives cooling while it has power.
   gives: [cooling]
   takes: [power, water]
-  matches: [chiller, crac, crah, cooling, cooling tower, air conditioner, air conditioning, hvac, heat pump]
+  matches: [chiller, crac, crah, cooling, cooling tower, air conditioner, air conditioning, hvac, heat pump,
+            split unit]

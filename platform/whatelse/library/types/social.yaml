@@ -211,9 +211,9 @@ fuel_delivery:
       says: gets an order
       outcomes:
         on_time:
-          says: delivers on time
+          says: sets out on time
           schedule: [{prompt: $served.top_up, when: asset == $target, after: $journey}]
         late:
-          says: delivers late
+          says: is held up
           probability: late
           schedule: [{prompt: $served.top_up, when: asset == $target, after: $journey + late_by}]
