@@ -5,7 +5,6 @@ A block that starts with ```yaml file=NAME (or csv) is written to that file firs
 
 import os
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+import write_reference
 from samples import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -48,5 +48,5 @@ def test_the_links_of_a_page_lead_somewhere(page):
 
 
 def test_the_generated_pages_are_current():
-    for file_name, text in runpy.run_path(ROOT / "scripts/write_reference.py")["pages"]().items():
+    for file_name, text in write_reference.pages().items():
         assert (ROOT / "docs" / file_name).read_text() == text, "run scripts/write_reference.py"

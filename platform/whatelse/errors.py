@@ -31,6 +31,8 @@ class WhatelseError(Exception):
 class InputError(WhatelseError):
     """A file, a model or a call is wrong. `problems` lists everything that was found."""
 
+    problems: tuple[Problem, ...]
+
     def __init__(self, *problems: Problem | str) -> None:
         super().__init__(*problems)
         self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)

@@ -7,11 +7,12 @@ from contextlib import contextmanager
 
 
 class Progress:
-    """Hears about long work. This one ignores it; the commands draw a bar."""
+    """Hears about long work. Subclass it, and pass it to `connect`.
 
-    def __init__(self) -> None:
-        self.stop_requested = False
-        """Set this, from any thread, to have the present stage keep what it has and end."""
+    Set `stop_requested`, from any thread, to have the present stage keep what it has and end.
+    """
+
+    stop_requested: bool = False
 
     def stage(self, what: str, total: int | None = None) -> None:
         """A new stage begins, of `total` units where that is known."""

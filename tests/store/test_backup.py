@@ -82,9 +82,9 @@ def test_a_backup_made_in_use_and_restored_into_an_empty_home_gives_the_same(
 ):
     clinic, file = f"{name}-clinic", tmp_path / "site.backup"
     workspace.import_files(CLINIC, name=clinic)
-    workspace.add_stakeholder(clinic, "Zoë", "ups")
+    workspace.add_stakeholder(clinic, "Façades", "ups")
     workspace.add_incident(clinic, "No start", ["generator.start.fails at 10s"])
-    workspace.answer(workspace.simulate(clinic), "dead-end:generator.start.fails", "missing", "=1+1", by="Zoë")
+    workspace.answer(workspace.simulate(clinic), "dead-end:generator.start.fails", "missing", "=1+1", by="Façades")
     workspace.revise(clinic, "change_parameter", message="measured", parameter="battery", value="20min")
     workspace.simulate(clinic)
     cut = workspace.simulate(write(campus(2, True)), max_steps=300)

@@ -93,3 +93,36 @@ def test_passwords_are_hashed_in_a_private_file_and_an_administrator_always_stay
         accounts.remove("Chief")
     with pytest.raises(InputError, match="a password has 10"):
         accounts.add("Guest", Role.viewer, "short")
+
+
+def test_someone_is_added_changes_their_password_signs_out_and_is_removed(person, workbench):
+    administrator, one = person("administrator"), person()
+    form = administrator.visit("/people").locator("form", has_text="Add someone")
+    form.get_by_label("Name").fill("night shift")
+    form.get_by_label("First password").fill(workbench.password)
+    administrator.press("Add")
+    administrator.reads("night shift can now sign in")
+
+    def sign_in(password):
+        one.page.fill("[name=name]", "night shift")
+        one.page.fill("[name=password]", password)
+        one.page.press("[name=password]", "Enter")
+
+    one.visit("/")
+    sign_in(workbench.password)
+    one.page.click("a.me")
+    one.page.get_by_label("Present password").fill(workbench.password)
+    one.page.get_by_label("New password").fill("another password")
+    one.press("Change it")
+    one.reads("Your password is changed")
+    one.page.click("a.me")
+    one.press("Sign out")
+    sign_in(workbench.password)
+    one.page.wait_for_selector(".error")
+    assert one.get("/account").status == 303
+    sign_in("another password")
+    one.page.wait_for_selector("a.me")
+
+    administrator.page.locator(".row", has_text="night shift").get_by_text("Remove").click()
+    administrator.reads("Removed night shift")
+    assert one.get("/account").status == 303

@@ -83,3 +83,16 @@ def test_a_run_outlives_its_tab_and_keeps_what_it_found_when_cancelled(person, w
     modeller.press("Cancel")
     modeller.reads("The run is incomplete: it was interrupted")
     assert [run.complete for run in workspace.runs(name)] == [False]
+
+
+def test_an_incomplete_run_is_finished_and_then_deleted(person, workspace, write, name):
+    campus = runpy.run_path(ROOT / "benchmarks/campus.py")["campus"]
+    cut = workspace.simulate(write(campus(2, shared=True)), max_steps=300)
+    modeller = person("modeller")
+    modeller.visit("/run", run=cut.id)
+    modeller.press("Go on with it")
+    modeller.page.locator(".tile", has_text="841").wait_for()
+    assert (cut.complete, workspace.run(cut.id).complete) == (False, True)
+    modeller.press("Delete this run")
+    modeller.reads("No runs yet")
+    assert workspace.runs(name) == []

@@ -129,3 +129,14 @@ def test_a_bad_address_gets_a_message_and_not_a_failure(person, clinic):
     ]:
         answer = viewer.get(path, **fields)
         assert (answer.status, message in answer.text()) == (400, True), path
+
+
+def test_a_model_that_is_deleted_and_imported_anew_shows_nothing_of_the_old_one(person, workspace, clinic):
+    viewer, name = person("viewer"), clinic.model
+    assert "GEN-1A" in viewer.visit("/model", model=name).inner_text("main")
+    viewer.visit("/run", run=clinic.id)
+    workspace.delete_model(name)
+    assert [viewer.get("/model", model=name).status, viewer.get("/run", run=clinic.id).status] == [400, 400]
+    workspace.import_files(ROOT / "examples/inventory.csv", name=name)
+    shown = viewer.visit("/model", model=name).inner_text("main")
+    assert ("GEN-1A" in shown, "FREEZERS" in shown) == (False, True)

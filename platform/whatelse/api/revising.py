@@ -19,7 +19,7 @@ from whatelse.model.writing import to_yaml
 from whatelse.review.questions import SUBJECT_KINDS
 from whatelse.revisions import applying, pieces
 from whatelse.revisions import details as reading
-from whatelse.revisions.differences import Change, differences
+from whatelse.revisions.differences import Difference, differences
 from whatelse.revisions.merging import Side
 from whatelse.store import versions
 from whatelse.store.model_writer import Draft, write_next
@@ -79,7 +79,7 @@ class Revising(Connection):
         last = self._version(model)[0]
         return Table(v for v in versions.versions_of(self._database, last.model) if v.number <= last.number)
 
-    def diff(self, model: FileName, other: FileName | None = None) -> Table[Change]:
+    def diff(self, model: FileName, other: FileName | None = None) -> Table[Difference]:
         """List what differs from one version to another, of one model or of two. Of one alone: what it changed."""
         new = self._version(model if other is None else other)[0]
         old = self._before(new) if other is None else self._version(model)[0]

@@ -18,6 +18,7 @@ class Table(list[_Row]):
     """A list of results. `to_frame` gives a row for each, and a column for each figure."""
 
     def to_frame(self) -> "pandas.DataFrame":
+        """Return a pandas frame."""
         import pandas
 
         return pandas.DataFrame([dict(_flat(_fields(row), "")) for row in self])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import networkx
 import numpy
 
-from whatelse.causes.factors import Factor
+from whatelse.causes.factors import Factor, position_of, value_at
 from whatelse.causes.fitting import best_fit
 from whatelse.causes.resampling import Array, Rows
 from whatelse.errors import InputError, suggest
@@ -25,7 +25,7 @@ class Influence:
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Predicted:
     """What one run will give: most likely `value`, and between `low` and `high` 95 times in 100."""
 
     value: float
@@ -38,7 +38,7 @@ class Prediction:
     """`setting` has every factor, so that one real run can check the `estimates`."""
 
     setting: dict[str, Value]
-    estimates: dict[str, Estimate]
+    estimates: dict[str, Predicted]
 
 
 class Equations:
@@ -76,22 +76,22 @@ class Equations:
         return sorted(found, key=lambda influence: -influence.share)
 
     def predict(self, values: Mapping[str, Value]) -> Prediction:
-        setting = {factor.name: factor.at(0.5) for factor in self._factors} | dict(values)
+        setting = {factor.name: value_at(factor, 0.5) for factor in self._factors} | dict(values)
         draws = numpy.zeros((_DRAWS, len(self._names)))
         for name, value in setting.items():
             if name not in self._names:
                 raise InputError(f'"{name}" is not in the samples{suggest(name, self._names)}')
             place = self._names.index(name)
             if place < len(self._factors):
-                draws[:, place] = self._factors[place].position(value)
+                draws[:, place] = position_of(self._factors[place], value)
             else:
                 seen = self._columns[:, place]
-                Factor(name, seen.min() - 1e-12, seen.max() + 1e-12).position(value)
+                position_of(Factor(name, seen.min() - 1e-12, seen.max() + 1e-12), value)
                 draws[:, place] = value
         held = [self._names.index(name) for name in setting]
         draws = self._follow(draws, held, numpy.random.default_rng(self._seed))
         quantiles = {self._names[n]: numpy.quantile(draws[:, n], (0.5, 0.025, 0.975)) for n in self._parents}
-        return Prediction(setting, {n: Estimate(*map(float, q)) for n, q in quantiles.items() if n not in setting})
+        return Prediction(setting, {n: Predicted(*map(float, q)) for n, q in quantiles.items() if n not in setting})
 
     def _follow(self, rows: Array, held: Sequence[int], chance: numpy.random.Generator | None = None) -> Array:
         """Fill in what follows from the factors. With `chance`, each gets an error like one that its fit made."""

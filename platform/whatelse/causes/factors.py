@@ -14,25 +14,28 @@ _MOST_ALTERNATIVES = 8  # in a table, a column with no more values than this hol
 
 @dataclass(frozen=True)
 class Factor:
-    """A range from `low` to `high`, or else `alternatives`. A position runs from 0 to 1 over either."""
+    """A range from `low` to `high`, or else `alternatives`."""
 
     name: str
     low: float = 0.0
     high: float = 1.0
     alternatives: tuple[Value, ...] = ()
 
-    def at(self, position: float) -> Value:
-        if self.alternatives:
-            return self.alternatives[min(int(position * len(self.alternatives)), len(self.alternatives) - 1)]
-        return self.low + position * (self.high - self.low)
 
-    def position(self, value: Value) -> float:
-        if value in self.alternatives:
-            return (self.alternatives.index(value) + 0.5) / len(self.alternatives)
-        if self.alternatives or isinstance(value, str) or not self.low <= value <= self.high:
-            known = ", ".join(map(str, self.alternatives)) or f"{self.low:g} to {self.high:g}"
-            raise InputError(f'the samples say nothing of {self.name} = "{value}"; they cover {known}')
-        return (value - self.low) / (self.high - self.low)
+def value_at(factor: Factor, position: float) -> Value:
+    """Return the value at a position, which runs from 0 to 1 over a range or over alternatives."""
+    if factor.alternatives:
+        return factor.alternatives[min(int(position * len(factor.alternatives)), len(factor.alternatives) - 1)]
+    return factor.low + position * (factor.high - factor.low)
+
+
+def position_of(factor: Factor, value: Value) -> float:
+    if value in factor.alternatives:
+        return (factor.alternatives.index(value) + 0.5) / len(factor.alternatives)
+    if factor.alternatives or isinstance(value, str) or not factor.low <= value <= factor.high:
+        known = ", ".join(map(str, factor.alternatives)) or f"{factor.low:g} to {factor.high:g}"
+        raise InputError(f'the samples say nothing of {factor.name} = "{value}"; they cover {known}')
+    return (value - factor.low) / (factor.high - factor.low)
 
 
 def value_of(text: str) -> Value:

@@ -6,7 +6,7 @@ from math import isfinite
 from typing import Any, Literal
 
 from whatelse.causes.claims import Claim, Sample
-from whatelse.causes.factors import Factor
+from whatelse.causes.factors import Factor, value_at
 from whatelse.errors import InputError
 from whatelse.model.values import Value
 from whatelse.progress import Progress
@@ -56,7 +56,7 @@ def draw(
     tried: list[tuple[float, dict[str, float]]] = []
 
     def attempt(positions: dict[str, float]) -> float:
-        samples.append(_measured(measure, {factor.name: factor.at(positions[factor.name]) for factor in factors}))
+        samples.append(_measured(measure, {each.name: value_at(each, positions[each.name]) for each in factors}))
         tried.append((condition.distance(samples[-1]), positions))
         progress.advance(1)
         return tried[-1][0]

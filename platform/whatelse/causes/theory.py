@@ -12,7 +12,7 @@ from scipy.stats import rankdata
 
 from whatelse.causes.claims import Sample
 from whatelse.causes.equations import Equations, Influence, Prediction
-from whatelse.causes.factors import Factor
+from whatelse.causes.factors import Factor, position_of
 from whatelse.causes.resampling import Array, Rows, random_sampling, uniform_divide
 from whatelse.causes.structure import Structure
 from whatelse.errors import InputError, suggest
@@ -55,6 +55,7 @@ class Causes:
         return self._equations.predict(values)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return what `whatelse causes --json` prints."""
         return {key: value for key, value in vars(self).items() if not key.startswith("_")}
 
 
@@ -65,7 +66,7 @@ def discover(
     measured = [name for name in samples[0] if name not in (factor.name for factor in factors)] if samples else []
     _check(len(samples), factors, measured, target)
     chance, names = numpy.random.default_rng(seed), [*(factor.name for factor in factors), *measured]
-    positions = numpy.array([[factor.position(sample[factor.name]) for factor in factors] for sample in samples])
+    positions = numpy.array([[position_of(factor, sample[factor.name]) for factor in factors] for sample in samples])
     values = numpy.array([[sample[name] for name in measured] for sample in samples], float)
     buckets = uniform_divide(positions, factors) if resample else list(numpy.arange(len(samples)).reshape(-1, 1))
     graph, links = _vote((random_sampling(buckets, chance) for _ in range(_ROUNDS)), positions, values, names)

@@ -1,4 +1,4 @@
-"""Flow networks and outside simulators, behind one protocol. These names are what a new federate is written with."""
+"""Outside simulators, and the protocol that they speak. These names are what a new federate is written with."""
 
 from whatelse.federates.protocol import Change, Context, Federate, FederateError, Message, TimeStep, Traffic
 

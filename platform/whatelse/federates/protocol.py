@@ -87,6 +87,8 @@ class Context:
 class Federate(ABC):
     """A simulator. Given the same steps it must give the same answers, since timelines are had again by replay."""
 
+    context: Context
+
     def __init__(self, context: Context) -> None:
         self.context = context
 

@@ -12,7 +12,7 @@ from whatelse.revisions.pieces import ABSENT, Path
 
 
 @dataclass(frozen=True)
-class Change:
+class Difference:
     """One difference. `subject` is the element, prompt or outcome that it is in, and "" for the rest of a model."""
 
     action: Literal["added", "removed", "changed", "reordered"]
@@ -26,12 +26,12 @@ class Change:
         return self.text
 
 
-def differences(old: Model, new: Model) -> list[Change]:
+def differences(old: Model, new: Model) -> list[Difference]:
     """Return every difference, in the order of the model. The models' own names do not count."""
     return list(_between(replace(old, name=new.name), new, ()))
 
 
-def _between(old: Any, new: Any, path: Path) -> Iterator[Change]:
+def _between(old: Any, new: Any, path: Path) -> Iterator[Difference]:
     if path and pieces.same(old, new):
         return
     before, after = pieces.children(old), pieces.children(new)
@@ -43,18 +43,18 @@ def _between(old: Any, new: Any, path: Path) -> Iterator[Change]:
     was, now = [key for key in before if key in after], [key for key in after if key in before]
     if was != now and pieces.order_matters(path):
         what = pieces.in_words(path)
-        yield Change("reordered", pieces.subject_of(path), what, was, now, f"Reordered {what}: {pieces.shown(now)}")
+        yield Difference("reordered", pieces.subject_of(path), what, was, now, f"Reordered {what}: {pieces.shown(now)}")
 
 
-def _change(path: Path, before: Any, after: Any) -> Change:
+def _change(path: Path, before: Any, after: Any) -> Difference:
     subject, what = pieces.subject_of(path), pieces.in_words(path)
     if before is not None and after is not None:
         text = f"Changed {what} from {_brief(before, path)} to {_brief(after, path)}"
-        return Change("changed", subject, what, before, after, text)
+        return Difference("changed", subject, what, before, after, text)
     action: Literal["added", "removed"] = "added" if before is None else "removed"
     content = _brief(after if before is None else before, path)
     said = "" if content in ("{}", path[-1]) else f": {content}"
-    return Change(action, subject, what, before, after, f"{action.title()} {what}{said}")
+    return Difference(action, subject, what, before, after, f"{action.title()} {what}{said}")
 
 
 def _brief(data: Any, path: Path) -> str:
@@ -93,5 +93,5 @@ def _figures(element: Element) -> Element:
     return replace(element, states={}, prompts={}, properties=properties)
 
 
-def _lowered(change: Change) -> str:
+def _lowered(change: Difference) -> str:
     return change.text[0].lower() + change.text[1:]

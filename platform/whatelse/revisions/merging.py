@@ -32,6 +32,8 @@ class Clash:
 class ConflictError(InputError):
     """A change does not go with those made since its version. Nothing was stored; `clashes` holds both sides."""
 
+    clashes: tuple[Clash, ...]
+
     def __init__(self, *problems: Problem | str, clashes: Iterable[Clash] = ()) -> None:
         super().__init__(*problems)
         self.clashes = tuple(clashes)
