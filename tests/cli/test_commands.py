@@ -79,6 +79,11 @@ def test_a_wrong_call_gives_status_2(cli, arguments, said):
     assert said in cli(*arguments, status=2).stderr
 
 
+def test_a_table_with_no_rows_is_a_sentence(cli, name):
+    cli("import", CLINIC, "--name", name)
+    assert cli("incidents", "list", name).stdout == "No incidents.\n"
+
+
 def test_a_server_that_does_not_answer_gives_status_1(cli):
     import socket
 

@@ -157,6 +157,18 @@ def test_the_least_set_of_assets_takes_the_shorter_of_two_routes_and_drops_other
     found = workspace.essentials(write(REDUNDANT, f"{name}.csv"), scenario="any_failure")
     assert (found.assets, found.certain) == (("grid", "short", "board", "servers"), True)
     assert found.indispensable == ("grid", "board", "servers")
+    assert found.findings[0].startswith("It takes 4 of ")
+
+
+def test_a_condition_that_no_loss_of_assets_meets_is_pointed_out(workspace, write, name):
+    found = workspace.essentials(write(REDUNDANT, f"{name}.csv"), scenario="any_failure", when="unserved_kwh > 1e9")
+    assert found.assets == ()
+    assert any("Losing every asset does not meet the condition" in note for note in found.notes)
+
+
+def test_a_condition_in_plain_words_is_answered_with_an_example(workspace, write, name):
+    with pytest.raises(InputError, match='compares metrics, as "unserved_kwh > 0" does'):
+        workspace.essentials(write(REDUNDANT, f"{name}.csv"), scenario="any_failure", when="servers down")
 
 
 TANKED = """Tag,Type,Fed From,Load (kW),Runtime

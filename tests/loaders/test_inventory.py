@@ -140,3 +140,12 @@ def test_a_column_called_equipment_gives_the_types_if_its_cells_are_types(write)
 def test_of_feeders_joined_by_a_slash_the_mistyped_one_is_named(write):
     with pytest.raises(InputError, match=r'"GEN 1" feeds ATS-1.*did you mean "GEN-1"'):
         load([write(INVENTORY.replace("GRID; GEN-1", "GRID / GEN 1"), "typo.csv")])
+
+
+@pytest.mark.parametrize("text", ["Utility incomer", "Mains Incomer", "11kV incoming feeder", "Grid feeder"])
+def test_an_incomer_that_nothing_feeds_is_the_utility(write, text):
+    def outcomes(inventory, name):
+        chosen = samples.setup(load([write(inventory, name)]).model, "utility_outage")
+        return [timeline.metrics["unserved_kwh"] for timeline in samples.every_timeline(chosen)]
+
+    assert outcomes(INVENTORY.replace("GRID,Utility", f"GRID,{text}"), "typed.csv") == outcomes(INVENTORY, "clean.csv")

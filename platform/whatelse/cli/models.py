@@ -112,7 +112,9 @@ def models(as_json: AsJson = False) -> None:
     """List the stored models."""
     found = workspace().models()
     rows = ([v.model, v.number, f"{v.elements:,}", f"{v.created:%Y-%m-%d %H:%M}", v.author, v.message] for v in found)
-    show(as_json, found, lambda: table(["model", "version", "elements", "stored (UTC)", "by", "why"], rows))
+    show(
+        as_json, found, lambda: table(["model", "version", "elements", "stored (UTC)", "by", "why"], rows, "No models.")
+    )
 
 
 @commands.command()

@@ -96,7 +96,7 @@ def plan(
         say(f"{whose} has {several(len(found.scenarios), 'scenario')}{more}.")
         shown = found.scenarios[:_MOST_SCENARIOS]
         rows = ([s.end, f"{s.importance:g}", duration(s.seconds), ", ".join(s.outcomes)] for s in shown)
-        table(["ends", "importance", "takes", "outcomes"], rows)
+        table(["ends", "importance", "takes", "outcomes"], rows, "No scenarios.")
         if len(shown) < len(found.scenarios):
             say(f"... and {len(found.scenarios) - len(shown):,} more, which --json lists")
 

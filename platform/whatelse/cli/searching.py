@@ -63,7 +63,7 @@ def causes(
             [k.cause, "->" if k.settled else "--", k.effect, *map(percent, (k.strength, k.confidence))]
             for k in found.links
         )
-        table(["cause", "", "effect", "strength", "confidence"], links)
+        table(["cause", "", "effect", "strength", "confidence"], links, "No link is strong enough to show.")
         say()
         table(
             ["factor", f"part in {found.target}", "more of it"],

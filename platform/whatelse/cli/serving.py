@@ -50,7 +50,7 @@ def serve(
 def list_accounts(as_json: AsJson = False) -> None:
     """List the accounts."""
     found = [_facts(account) for account in _accounts().all()]
-    show(as_json, found, lambda: table(["name", "role"], [list(row.values()) for row in found]))
+    show(as_json, found, lambda: table(["name", "role"], [list(row.values()) for row in found], "No accounts."))
 
 
 @accounts.command()

@@ -56,7 +56,7 @@ def timelines(run: "Run", found: Sequence["Timeline"], metric: str | None) -> No
     model = _model_of(run)
     names = list(dict.fromkeys(filter(None, (metric, *model.metrics))))[:_MOST_COLUMNS]
     rows = ([t.id, *(number(t.metrics[name]) for name in names), sentences.gist(model, t)] for t in found)
-    table(["timeline", *names, "what goes differently"], rows)
+    table(["timeline", *names, "what goes differently"], rows, "No timelines.")
 
 
 def timeline(run: "Run", found: "Timeline") -> None:

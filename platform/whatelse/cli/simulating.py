@@ -134,7 +134,7 @@ def runs(
         ]
         for r in found
     )
-    show(as_json, found, lambda: table(headers, rows))
+    show(as_json, found, lambda: table(headers, rows, "No runs."))
 
 
 @commands.command()

@@ -38,7 +38,7 @@ def list_stakeholders(model: ModelName, as_json: AsJson = False) -> None:
     """List a model's stakeholders."""
     found = workspace().stakeholders(model)
     rows = ([each.name, ", ".join(each.knows), len(each.elements)] for each in found)
-    show(as_json, found, lambda: table(["name", "knows", "elements"], rows) if found else say("No stakeholders."))
+    show(as_json, found, lambda: table(["name", "knows", "elements"], rows, "No stakeholders."))
 
 
 @stakeholders.command("remove")
@@ -112,7 +112,7 @@ def list_incidents(model: ModelName, as_json: AsJson = False) -> None:
     """List a model's incidents."""
     found = workspace().incidents(model)
     rows = ([each.name, each.scenario or "any", "; ".join(map(show_team.event, each.events))] for each in found)
-    show(as_json, found, lambda: table(["name", "scenario", "events"], rows) if found else say("No incidents."))
+    show(as_json, found, lambda: table(["name", "scenario", "events"], rows, "No incidents."))
 
 
 @incidents.command("remove")

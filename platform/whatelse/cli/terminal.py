@@ -96,13 +96,16 @@ def say(text: str = "", style: str = "", indent: str = "") -> None:
         console.print(Text(" " * len(indent) if number else indent) + line)
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Print rows under headers, with figures to the right."""
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]], empty: str = "None.") -> None:
+    """Print rows under headers, with figures to the right. With no rows, print `empty`."""
     from rich import box
     from rich.table import Column, Table
     from rich.text import Text
 
     cells = [[printable(str(cell)) for cell in row] for row in rows]
+    if not cells:
+        say(empty)
+        return
     figures = [all(_FIGURE.fullmatch(row[place]) for row in cells) for place in range(len(headers))]
     if len(cells) > _MOST_RULED_ROWS or not sys.stdout.isatty():
         widths = [max(map(len, column)) for column in zip(headers, *cells, strict=True)]

@@ -20,7 +20,8 @@ def fault_of(model: Model, text: str, others: Sequence[str] = ()) -> str | None:
     try:
         names = expressions.parse(text).names
     except ExpressionError as error:
-        return str(error)
+        example = f'; a condition compares metrics, as "{next(iter(model.metrics))} > 0" does' if model.metrics else ""
+        return f"{error}{example}"
     terms = (term for name, metric in model.metrics.items() for term, _, _ in terms_of(name, metric))
     known = dict.fromkeys([*model.metrics, *terms])
     unknown = next((name for name in names if name not in known), None)

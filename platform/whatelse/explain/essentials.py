@@ -64,12 +64,15 @@ def essentials(setup: Setup, plan: Plan, when: str | None, progress: Progress) -
     def named(names: Sequence[str]) -> str:
         return listing(map(model.label, names), 30) or "none"
 
-    findings = [f"Of {several(len(assets), 'asset')}, {len(kept):,} are enough that it never happens that {words}."]
+    needs_of_all = f"It takes {len(kept):,} of {several(len(assets), 'asset')}"
+    findings = [f"{needs_of_all} to rule out every timeline in which {words}."]
     findings += [f"Needed in any case: {named(indispensable)}."]
     if chosen := _without(kept, indispensable):
         findings.append(f"Needed too, unless others stand in: {named(chosen)}.")
     findings.append(f"Not needed: {named(spare)}.")
     notes = [f"This holds for the timelines with at most {several(plan.bounds.deviations or 0, 'deviation')}."]
+    if not kept:
+        notes.append("Losing every asset does not meet the condition. Allow fewer --deviations, or give a --when.")
     if not certain:
         notes.append(
             f"The search stopped after {MOST_RUNS:,} runs: no asset of this set can go, but a smaller may exist."

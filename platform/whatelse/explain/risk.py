@@ -16,7 +16,7 @@ from whatelse.views.odds import odds
 from whatelse.views.sentences import caveats
 
 _MOST_LINKED = 50
-_NOT_ALL_KNOWN = "some branch does not say how likely its outcomes are, as any_failure does not of its failures"
+_NOT_ALL_KNOWN = "some branch, such as the choice of what fails, does not say how likely its outcomes are"
 
 
 @dataclass(frozen=True)

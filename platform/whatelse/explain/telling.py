@@ -102,7 +102,7 @@ def point_of_no_return(
     opening = f"Once {listing(happening(model, outcome) for outcome in after)}, it" if after else "It"
     clock = f" at {duration(point.time)}" if point.time else ""
     ahead = f", {duration(left)} before {words}" if left else ""
-    instead = " or ".join(happening(model, outcome) for outcome in point.instead[: 1 if len(point.instead) > 2 else 2])
+    instead = happening(model, point.instead[0])  # the expected outcome, where that is one of them
     text = f"{opening} is too late when {happening(model, point.outcome)}{clock}{ahead}."
     text += f" The last chance is that {instead}."
     return PointOfNoReturn(point.outcome, point.time, after, point.instead, left, text, timeline)

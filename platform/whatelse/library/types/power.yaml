@@ -12,7 +12,8 @@ substation:
   role: intake
   gives: [power]
   takes: [power]
-  matches: [substation, sub station]
+  matches: [substation, sub station, incomer, incoming feeder, incoming line, incoming cable, utility feeder,
+            utility line, utility cable, grid feeder, mains feeder, mains cable]
 
 bus:
   extends: equipment
@@ -21,7 +22,7 @@ bus:
   gives: [power]
   takes: [power]
   matches: [bus, busbar, busway, switchboard, switchgear, board, panel, panelboard, line, cable, feeder, pdu, mcc, msb,
-            motor control centre, motor control center, distribution, isolator, disconnect, fuse, incomer,
+            motor control centre, motor control center, distribution, isolator, disconnect, fuse,
             electric control panel, electrical control panel, power distribution unit, load centre, load center,
             load break switch, battery charger, rectifier]
 
