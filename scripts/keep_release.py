@@ -39,7 +39,8 @@ def fill(workspace: whatelse.Workspace) -> None:
     Path("inventory.csv").write_text(Path("inventory.csv").read_text() + _SECOND_BUILDING)
     workspace.import_files("inventory.csv", name="site")
     workspace.simulate("site", parts=True)
-    workspace.simulate("site", scenario="any_failure", deviations=2, max_steps=40)
+    if workspace.simulate("site", scenario="any_failure", deviations=2, max_steps=20).complete:
+        raise RuntimeError("The run that later releases must be able to resume was not cut short")
     workspace.revise("site", "attach", message="On call", type="technician", name="tech", connect={"crew": "GEN-1"})
     workspace.simulate("waterworks.yaml", scenario="outage")
     workspace.simulate("cooling.xml", cutoff=1e-4)

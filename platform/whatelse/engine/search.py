@@ -23,7 +23,7 @@ START: Key = 0
 LEFT_OUT: Segment = ((), -1, 0.0)
 _PER_DEVIATION, _PER_SURPRISE = mark("deviation"), mark("surprise")
 _SURPRISE_UNITS = 2**40  # -log(probability) in whole units, so that a sum is the same in any order
-_STEPS_BETWEEN_CHECKS = 2_000
+_MOST_STEPS_BETWEEN_CHECKS = 2_000  # fewer at first, so that a small limit is noticed
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Search:
         self.followed: list[Way] | None = None
         self.check: Callable[[int, World], None] = lambda steps, world: None
         self.at_end: Callable[[World], None] | None = None
-        self._surprise = self._unchecked = 0
+        self._surprise = self._unchecked = self._between_checks = 0
         self._trail: dict[Key, tuple[Saved, int]] = {START: (self.world.save(), 0)}
         self._most_surprise = -log(bounds.cutoff) * _SURPRISE_UNITS + 1_000 if bounds.cutoff else inf
         self._end_keys: dict[End, Key] = {}
@@ -148,7 +148,7 @@ class Search:
                     ways[reached] = [None]
             elif not options and self.at_end:
                 self.at_end(world)
-            if self._unchecked > _STEPS_BETWEEN_CHECKS:
+            if self._unchecked > self._between_checks:
                 self._report()
             if not new:
                 return
@@ -208,6 +208,7 @@ class Search:
 
     def _report(self) -> None:
         steps, self._unchecked = self._unchecked, 0
+        self._between_checks = min(self._between_checks + steps, _MOST_STEPS_BETWEEN_CHECKS)
         self.check(steps, self.world)
 
 
