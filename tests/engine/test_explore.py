@@ -54,7 +54,7 @@ def test_the_answer_is_the_literal_one_with_or_without_parts_in_either_order(see
 def test_a_run_that_is_stopped_and_resumed_again_and_again_gives_the_same_answer(seed, bound, parts, steps):
     chosen, plan = samples.setup(literal.random_model(seed)), Plan(Bounds(bound), parts=parts)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_STEPS_BETWEEN_CHECKS", 0)
+        patch.setattr(search, "_MOST_STEPS_BETWEEN_CHECKS", 0)
         found = explore(chosen, replace(plan, limits=Limits(steps=steps)))
         while found.stopped:
             steps *= 2
@@ -74,7 +74,7 @@ def test_any_number_of_workers_gives_the_same_answer(seed, bound, parts, count, 
     chosen, plan = samples.setup(data), Plan(Bounds(bound, cutoff), parts=parts)
     # Threads stand in for processes here only to be quick; each keeps its own memory, as a process does.
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_STEPS_BETWEEN_CHECKS", 0)
+        patch.setattr(search, "_MOST_STEPS_BETWEEN_CHECKS", 0)
         patch.setattr(workers, "_STEPS_IN_A_JOB", 5)
         patch.setattr(workers.Workers, "start", lambda self: ThreadPoolExecutor(self.count))
         patch.setattr(workers.Workers, "stop", lambda self, executor: executor.shutdown())
