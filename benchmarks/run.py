@@ -127,7 +127,8 @@ def workers() -> Iterator[Line]:
     )
 
 
-BENCHMARKS: list[Callable[[], Iterator[Line]]] = [peer, step, workers, small, own, shared]
+# A command's peak memory starts from this process's, so those that explore in this process come last.
+BENCHMARKS: list[Callable[[], Iterator[Line]]] = [small, own, shared, peer, step, workers]
 
 
 def main(names: list[str]) -> None:

@@ -19,7 +19,7 @@ from whatelse.model.writing import to_yaml
 from whatelse.review.questions import SUBJECT_KINDS
 from whatelse.revisions import applying, pieces
 from whatelse.revisions import details as reading
-from whatelse.revisions.differences import Difference, differences
+from whatelse.revisions.differences import Difference, differences, summary
 from whatelse.revisions.merging import Side
 from whatelse.store import versions
 from whatelse.store.model_writer import Draft, write_next
@@ -84,10 +84,7 @@ class Revising(Connection):
         new = self._version(model if other is None else other)[0]
         old = self._before(new) if other is None else self._version(model)[0]
         with no_garbage_collection():
-            written = self._written
-            return Table(
-                differences(self._model(old), written[1] if written and written[0] == new else self._model(new))
-            )
+            return Table(differences(self._model(old), self._model_at_hand(new)))
 
     def undo(self, model: FileName, *, message: str | None = None, prefer: Side | None = None) -> Version:
         """Take back what `name@version` changed, or what the latest did, in a new version. Later changes stay.
@@ -131,10 +128,20 @@ class Revising(Connection):
         self._written = version, drafts[-1].model
         return version
 
+    def _model_at_hand(self, version: Version) -> Model:
+        """Reading a large model back takes a second, which showing the version that was just stored can save."""
+        written = self._written
+        return written[1] if written and written[0] == version else self._model(version)
+
     def _before(self, version: Version) -> Version:
         if version.number == 1:
             raise InputError(f"{version} is the model's first version, and there is none before it")
         return versions.find_version(self._database, f"{version.model}@{version.number - 1}")
+
+
+def summary_of(workspace: Revising, version: Version) -> list[str]:
+    """Say in a few lines what a version changed, for whatelse's own commands."""
+    return summary(workspace._model(workspace._before(version)), workspace._model_at_hand(version))
 
 
 def _message(message: str) -> str:

@@ -112,15 +112,14 @@ def undo(
 
 
 def _show_stored(space: "Workspace", version: "Version") -> None:
-    from whatelse.api.connection import definition
-    from whatelse.revisions.differences import summary
+    from whatelse.api.revising import summary_of
 
     merged = version.based_on != version.number - 1
     say(f"Stored {version}{f', merged with the changes since version {version.based_on}' if merged else ''}.", "bold")
-    changes = [(change.text, _STYLES.get(change.action, "")) for change in space.diff(str(version))]
     if version.kind == "attach":  # its prompts and edges are the library's business
-        old, new = (definition(space, f"{version.model}@{number}") for number in (version.number - 1, version.number))
-        changes = [(line, "") for line in summary(old, new)]
+        changes = [(line, "") for line in summary_of(space, version)]
+    else:
+        changes = [(change.text, _STYLES.get(change.action, "")) for change in space.diff(str(version))]
     for text, style in changes[:_MOST_CHANGES]:
         say(text, style, "  ")
     if len(changes) > _MOST_CHANGES:
