@@ -24,8 +24,10 @@ $(BIN)/python:
 
 .venv/product: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --use-pep517 --editable .
+	$(BIN)/python -m compileall -q platform loaders
 	touch $@
 
 .venv/tools: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --use-pep517 --editable '.[dev]'
+	$(BIN)/python -m compileall -q platform loaders
 	touch $@ .venv/product

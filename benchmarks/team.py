@@ -18,11 +18,11 @@ def measure(folder: Path) -> None:
         earlier = command("simulate", path, *bound, "--set", "ups1.battery=60").result
         run = command("simulate", path, *bound).result
         print(f"{buildings} buildings, {crews} crews, {run['steps']:,} steps")
-        command("incident", "add", run["model"], "two", "gen3.start.fails", "gen7.keep_running.trips", "load7")
+        command("incidents", "add", run["model"], "two", "gen3.start.fails", "gen7.keep_running.trips", "load7")
         command("review")
         timed("  review", "review")
         timed("  a sheet of questions, with examples", "review", "--sheet", folder / "questions.xlsx")
-        timed("  looking for an incident", "incident", "check")
+        timed("  looking for an incident", "incidents", "check")
         timed("  comparing two runs", "compare", earlier["run"])
     timed("backup of the four runs", "backup", folder / "backup")
     print(f"  {(folder / 'backup').stat().st_size / 2**20:.1f} MB")

@@ -27,6 +27,7 @@ from whatelse.cli import (
     terminal,
 )
 from whatelse.cli.help import Overview, in_plain_words
+from whatelse.cli.stack import in_one_chunk
 from whatelse.errors import InputError, LimitError, WhatelseError
 
 _MOST_PROBLEMS = 200
@@ -60,7 +61,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
-        app(prog_name="whatelse")
+        in_one_chunk(lambda: app(prog_name="whatelse"))
     except InputError as error:
         left = len(error.problems) - _MOST_PROBLEMS
         _fail("\n".join([*map(str, error.problems[:_MOST_PROBLEMS]), *[f"... and {left:,} more"][: left > 0]]), 2)
