@@ -24,6 +24,14 @@ def test_each_of_the_eight_kinds_picks_its_subject(clinic):
     }
 
 
+def test_where_all_timelines_end_alike_nothing_is_called_best_or_worst(workspace, clinic):
+    def endings(run):
+        return {q.text.split(". ")[0].rpartition(", ")[2] for q in run.review() if q.question in ("high", "low")}
+
+    assert endings(clinic) == {"among the best", "among the worst"}
+    assert endings(workspace.simulate(CLINIC, deviations=0)) == {"as in every timeline"}
+
+
 def test_a_label_stands_for_an_element(clinic):
     assert clinic.subset("GEN-1A.start.fails").mean == {"unserved_kwh": 310}
     assert [timeline.id for timeline in clinic.timelines(excluding="gen-1a.start.fails")] == ["0"]

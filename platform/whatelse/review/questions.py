@@ -123,6 +123,9 @@ class Asker:
             if kind.endswith("relative"):
                 rows = [row | {"differs": sign * row["value"] > _NOISE} for row in rows]
                 rows = [row for row in rows if row["differs"]] or rows[:1]
+            elif kind in _BY_METRIC:
+                overall = self.run.stored.metrics[self.metric or ""]
+                rows = [row | {"differs": overall.min != overall.max} for row in rows]
             # Bookkeeping that has no words for people is asked about only if it is the strongest by a metric.
             first = int(kind in _BY_METRIC)
             rows = rows[:first] + [row for row in rows[first:] if has_words(self.run.model, row["subject"])] or rows

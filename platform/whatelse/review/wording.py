@@ -25,7 +25,8 @@ def about_subject(model: Model, metric: str, kind: str, row: Row, alike: Sequenc
 def _finding(model: Model, metric: str, kind: str, row: Row) -> str:
     averages = f"{metric_words(model, metric)} averages"
     if kind in ("high", "low"):
-        return f"{averages} {amount(model, metric, row['value'])}, among the {'best' if kind == 'high' else 'worst'}"
+        rank = f"among the {'best' if kind == 'high' else 'worst'}" if row["differs"] else "as in every timeline"
+        return f"{averages} {amount(model, metric, row['value'])}, {rank}"
     own, rest = (amount(model, metric, value) for value in (row["rest"] + row["value"], row["rest"]))
     word = f"{'' if row['differs'] else 'no '}{'better' if kind == 'high-relative' else 'worse'}"
     return f"things end {word} than otherwise: {averages} {own} against {rest}"
