@@ -136,3 +136,11 @@ def test_subsets_that_are_tallied_again_after_a_deadlock_are_stored_once(workspa
     monkeypatch.setattr(Database, "query", repeating)
     count = "MATCH (:Run {id: $run})-[subset:HAS_SUBSET]->() RETURN count(subset)"
     assert workspace.cypher(count, {"run": workspace.simulate(model).id}) == workspace.cypher(count, {"run": once.id})
+
+
+def test_a_run_from_a_list_answers_about_terms_as_the_run_itself_does(workspace, write, name):
+    run, term = workspace.simulate(write(campus(2, shared=False))), "unserved_kwh.building1"
+    (listed,) = workspace.runs(name)
+    assert listed.review(metric=term) == run.review(metric=term)
+    assert listed.subsets() == run.subsets()
+    assert term in listed.subsets()[0].mean

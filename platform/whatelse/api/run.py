@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -52,7 +53,7 @@ class Run:
 
     def __init__(self, opened: OpenRun) -> None:
         stored = opened.stored
-        self._opened = opened
+        self._listed = opened
         self.id, self.model, self.version, self.created = stored.id, stored.model, stored.version, stored.created
         self.count, self.metrics = stored.count, stored.metrics
         self.scenario = stored.properties["scenario"]
@@ -61,6 +62,10 @@ class Run:
         self.parts = stored.properties["parts"]
         self.complete = stored.properties["complete"]
         self.stopped = stored.properties.get("stopped")
+
+    @cached_property
+    def _opened(self) -> OpenRun:
+        return self._listed.with_terms()
 
     def timelines(
         self,
@@ -148,7 +153,7 @@ class Run:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the run's facts as plain data, as `whatelse simulate --json` prints them."""
-        properties = self._opened.stored.properties
+        properties = self._listed.stored.properties
         optional = ("settings", "cutoff", "find", "found", "stopped", "left_out", "coupling")
         metrics = {name: asdict(summary) for name, summary in self.metrics.items()}
         return {

@@ -32,7 +32,7 @@ class SampledRun(Run):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the run's facts as plain data, as `whatelse sample --json` prints them."""
-        properties = self._opened.stored.properties
+        properties = self._listed.stored.properties
         rules, measures = json.loads(properties["_rules"]), self._found["level_measures"]
         keys = ("sampled", "learning", "seed", "guided", "thinned_under", "absorb", "level", "cut_short")
         return (

@@ -1,9 +1,9 @@
 """A stored run, with what it takes to question it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from whatelse.engine.program import Program
 from whatelse.engine.setup import Setup
@@ -11,7 +11,7 @@ from whatelse.engine.world import World
 from whatelse.model.definition import Model
 from whatelse.model.lookup import find
 from whatelse.store.database import Database, Row
-from whatelse.store.runs import StoredRun
+from whatelse.store.runs import StoredRun, find_run
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,10 @@ class OpenRun:
     @cached_property
     def _program(self) -> Program:
         return Program(self.setup, self.setup.whole)
+
+    def with_terms(self) -> Self:
+        """Return this run with the summaries of its terms, which a list of runs leaves out."""
+        return self if self.stored.has_terms else replace(self, stored=find_run(self.database, self.stored.id))
 
     def new_world(self) -> World:
         """Return the whole model at the start of the run's scenario."""

@@ -25,6 +25,7 @@ class StoredRun:
     properties: Row = field(repr=False)
     metrics: dict[str, Summary] = field(repr=False)
     tallied: tuple[str, ...] = field(repr=False)
+    has_terms: bool = field(repr=False)
 
     @property
     def count(self) -> int:
@@ -38,7 +39,8 @@ class StoredRun:
 
 def list_runs(database: Database, model: str | None = None) -> list[StoredRun]:
     """Return the runs of a model, or of all, newest first, with the summaries of their metrics but not of terms."""
-    return [_stored(row) for row in database.query("runs/list", model=model, run=None, limit=2**31, terms=False)]
+    rows = database.query("runs/list", model=model, run=None, limit=2**31, terms=False)
+    return [_stored(row, has_terms=False) for row in rows]
 
 
 def find_run(database: Database, reference: str) -> StoredRun:
@@ -49,7 +51,7 @@ def find_run(database: Database, reference: str) -> StoredRun:
     if not rows:
         near = suggest(reference, [run.id for run in list_runs(database)])
         raise InputError(f'there is no run "{reference}"{near or "; make one with `whatelse simulate MODEL`"}')
-    return _stored(rows[0])
+    return _stored(rows[0], has_terms=True)
 
 
 def new_id(database: Database) -> str:
@@ -71,8 +73,9 @@ def read_snapshot(database: Database, run: str) -> bytes:
     return b"".join(row["data"] for row in database.query("runs/read_snapshot", run=run))
 
 
-def _stored(row: Row) -> StoredRun:
+def _stored(row: Row, has_terms: bool) -> StoredRun:
     run, columns = row["run"], row["columns"]
     metrics = {c["name"]: Summary(c["mean"], c["min"], c["max"], c.get("expected")) for c in columns}
     tallied = tuple(column["name"] for column in columns if column["_tallied"])
-    return StoredRun(run["id"], row["model"], row["version"], run["created"].to_native(), run, metrics, tallied)
+    created = run["created"].to_native()
+    return StoredRun(run["id"], row["model"], row["version"], created, run, metrics, tallied, has_terms)
