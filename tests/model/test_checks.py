@@ -113,3 +113,12 @@ def test_the_published_schema_takes_the_cases_and_refuses_a_wrong_key():
 
 def test_no_break_spaces_from_a_pasted_page_read_as_spaces():
     assert samples.model_of(TEXT.replace(": ", ":\xa0").replace("\n  ", "\n\xa0\xa0")) == samples.model_of(TEXT)
+
+
+@pytest.mark.parametrize("text", ["Site\u00a0A", "東京\u3000病院", "می\u200cشود"])
+def test_a_name_may_hold_any_kind_of_space_and_joiners(text):
+    data = {"whatelse": 1, "name": text, "elements": {"a": {"properties": {text: 1}}}}
+    model = samples.model_of(to_yaml(to_data(samples.model_of(data))))
+    assert (model.name, list(model.elements["a"].properties)) == (text, [text])
+    with pytest.raises(InputError, match="cannot name a model"):
+        samples.model_of(data | {"name": text + "\u202e"})

@@ -14,6 +14,7 @@ from whatelse.library.network import wire
 from whatelse.model.checks import check
 from whatelse.model.data import Data
 from whatelse.model.definition import Model
+from whatelse.model.shapes import is_one_line
 from whatelse_loaders.inventories import previews, settings, supply
 from whatelse_loaders.inventories.columns import Layout
 from whatelse_loaders.inventories.entries import entries_of
@@ -112,7 +113,7 @@ class _Reading:
 def _default_name(paths: Sequence[Path]) -> str:
     first = paths[0].resolve() if paths else Path()
     name = first.name if first.is_dir() else first.parent.name if len(paths) > 1 else paths[0].stem if paths else ""
-    return "".join(letter if letter.isprintable() and letter != "@" else "_" for letter in name).strip() or "inventory"
+    return "".join(letter if is_one_line(letter) and letter != "@" else "_" for letter in name).strip() or "inventory"
 
 
 def _element(listed: Listed) -> Data:

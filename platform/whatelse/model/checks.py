@@ -19,7 +19,7 @@ from whatelse.model.definition import (
 )
 from whatelse.model.expressions import ExpressionError, Parsed
 from whatelse.model.scope import Scope
-from whatelse.model.shapes import problem, quote
+from whatelse.model.shapes import is_one_line, problem, quote
 from whatelse.model.values import Value, milliseconds, plain
 
 TOLERANCE = 1e-9  # on a sum of probabilities
@@ -34,8 +34,8 @@ Problems = Iterator[Problem]
 def check(model: Model) -> list[Problem]:
     """Return everything that is wrong with a model."""
     found = list(_check_names(model.parameters, ("parameters",)))
-    if not 0 < len(model.name.strip()) <= _LONGEST_NAME or "@" in model.name or not model.name.isprintable():
-        advice = f"use one line of up to {_LONGEST_NAME} characters, with no @"
+    if not 0 < len(model.name.strip()) <= _LONGEST_NAME or "@" in model.name or not is_one_line(model.name):
+        advice = f"use one line of up to {_LONGEST_NAME} characters, with no @ and no hidden marks"
         found.append(problem(("name",), f"{quote(model.name)} cannot name a model; {advice}"))
     for name, element in model.elements.items():
         found += _check_element(name, element)
