@@ -16,6 +16,7 @@ services:
       NEO4J_server_bolt_telemetry_enabled: "false"
       NEO4J_dbms_security_allow__csv__import__from__file__urls: "false"
       NEO4J_internal_dbms_cypher__ip__blocklist: "0.0.0.0/0,::/0"
+      NEO4J_internal_dbms_bolt_netty__server__shutdown__quiet__period: "0"
       NEO4J_db_tx__log_rotation_retention__policy: keep_none
       NEO4J_db_tx__log_preallocate: "false"
       NEO4J_server_memory_pagecache_size: 1g
