@@ -50,6 +50,8 @@ def is_name(text: str) -> bool:
 
 def is_one_line(text: str) -> bool:
     """Whether text has no control characters. Any kind of space may stand in it, and the joiners that Persian needs."""
+    if text.isprintable():
+        return True
     return all(c.isprintable() or c in "\u200c\u200d" or unicodedata.category(c) == "Zs" for c in text)
 
 
@@ -108,7 +110,7 @@ class MapOf:
             return _refuse(data, "a mapping (name: value)", place, problems)
         cleaned = {}
         for key, value in data.items():
-            if not (is_name(key) or (self.any_key and key.strip() and is_one_line(key) and len(key) <= 500)):
+            if not (is_name(key) or (self.any_key and key.strip() and len(key) <= 500 and is_one_line(key))):
                 rule = "use letters, digits and _, and start with a letter (an element's label may be any text)"
                 problems.append(Problem(f"{describe(place)}: {quote(key)} is not a name; {rule}", (*place, key)))
             elif (item := self.item.clean(value, (*place, key), problems)) is not INVALID:
