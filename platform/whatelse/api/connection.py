@@ -60,12 +60,15 @@ class Connection:
             return self._read_model(version)
 
     def _run_of(self, stored: StoredRun) -> Run:
+        run = self._open_stored(stored)
+        return SampledRun(run) if isinstance(run, OpenSample) else Run(run)
+
+    def _open_stored(self, stored: StoredRun) -> OpenRun:
         def model() -> Model:
             return self._model(versions.find_version(self._database, f"{stored.model}@{stored.version}"))
 
-        if "sampled" in stored.properties:
-            return SampledRun(OpenSample(self._database, stored, model))
-        return Run(OpenRun(self._database, stored, model))
+        kind = OpenSample if "sampled" in stored.properties else OpenRun
+        return kind(self._database, stored, model)
 
     def _setup(self, model: Model, scenario: str | None, changes: Changes) -> Setup:
         setup = setup_of(model, scenario, changes)

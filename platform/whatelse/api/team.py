@@ -145,7 +145,7 @@ class Team(Connection):
         """Say whether a model is good enough. Incidents are looked for in the runs of this version."""
         edition = self._edition(model)
         stored = (run for run in runs.list_runs(self._database, edition.model.name) if run.version == edition.number)
-        return status.status_of(edition, [self._open(self._run_of(run)) for run in stored])
+        return status.status_of(edition, [self._open_stored(run) for run in stored])
 
     def criteria(
         self,
